@@ -1,0 +1,42 @@
+"""The instances of the experiments: their sizes, their seeds, and which ones the figures show."""
+
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any
+
+from skillevo.generate import build_instance
+from skillevo.instance import Instance
+
+
+@dataclass(frozen=True)
+class Case:
+    """The recipe of one instance."""
+
+    name: str
+    projects: int
+    activities: int
+    seed: int
+
+
+def _cases(prefix: str, first_seed: int, sizes: list[tuple[int, int]]) -> list[Case]:
+    return [Case(f"{prefix}-{n + 1:02}", *size, first_seed + n) for n, size in enumerate(sizes)]
+
+
+TUNING = _cases("tuning", 101, [(10, 10), (10, 20), (15, 10), (15, 16), (20, 10), (20, 20)])
+MODELS = _cases("table9", 901, [(n, jobs) for n in (10, 20) for jobs in (10, 20) for _ in range(3)])
+ALGORITHMS = _cases(
+    "table10",
+    1001,
+    [(n, jobs) for n in (10, 15) for jobs in (10, 16, 20)] + [(20, j) for j in (10, 16, 18, 20)],
+)
+CASES = [*TUNING, *MODELS, *ALGORITHMS]
+
+# Chosen by position, before any result was known: a middling tuning instance, and each table's last.
+FIGURE_2, FIGURES_3_AND_4, FIGURE_5 = TUNING[3], MODELS[-1], ALGORITHMS[-1]
+
+
+@cache
+def build(case: Case, psplib: str | None = None, **readings: Any) -> Instance:
+    """Build a case's instance, on generated networks or on those in a PSPLIB folder."""
+    instance = build_instance(case.projects, case.activities, case.seed, psplib, **readings)
+    return replace(instance, name=case.name)

@@ -1,0 +1,120 @@
+"""Instances and plans as JSON, version 1."""
+
+import json
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from skillevo.errors import InputError, Problem, path_text
+from skillevo.files.atomic import PathLike, write_text
+from skillevo.files.text import read_text
+from skillevo.instance import Instance
+from skillevo.plan import Plan, ScheduledActivity
+from skillevo.schema import Schema, quote
+from skillevo.validation import MOST_ACTIVITIES, MOST_PROJECTS, instance_problems
+from skillevo.values import plain
+
+VERSION = 1
+_HUGE = 10**20
+
+
+def read_instance(path: PathLike) -> Instance:
+    """Read an instance from a JSON file."""
+    document = _load(path, "skillevo-instance")
+    try:
+        return Instance.from_dict(document)
+    except InputError as error:
+        raise _located(path, error.problems) from None
+
+
+def write_instance(instance: Instance, path: PathLike) -> None:
+    """Write an instance as JSON. One that could not be read back is refused."""
+    document = instance.to_dict()
+    if problems := instance_problems(document, critical_paths=True):
+        raise InputError(problems)
+    _dump(path, "skillevo-instance", document)
+
+
+def read_plan(path: PathLike) -> Plan:
+    """Read a plan from a JSON file. Only its form is examined here; ``check`` does the rest."""
+    schema = Schema()
+    fields = ("projects_to_target", "cost", "direction", "projects")
+    top = schema.record(_load(path, "skillevo-plan"), (), fields)
+
+    def number(owner: Any, at: tuple, whole: bool = True) -> Any:
+        value = owner.get(at[-1], 0)
+        sound = schema.number(value, at, f"the {at[-1]}", -_HUGE, _HUGE, whole=whole)
+        return int(value) if sound and whole else value
+
+    def names(owner: Any, at: tuple, what: str) -> Any:
+        for name, value in schema.mapping(owner.get(at[-1], {}), at).items():
+            schema.name(name, at, "worker")
+            schema.name(value, (*at, name), what)
+        return owner.get(at[-1])
+
+    def activity(entry: Any, at: tuple) -> ScheduledActivity:
+        item = schema.record(entry, at, ("activity", "start", "finish", "crew"))
+        name = item.get("activity", "missing")
+        schema.name(name, (*at, "activity"), "activity")
+        times = number(item, (*at, "start")), number(item, (*at, "finish"))
+        return ScheduledActivity(name, *times, names(item, (*at, "crew"), "skill"))
+
+    plan = Plan(
+        number(top, ("projects_to_target",)),
+        number(top, ("cost",), whole=False),
+        names(top, ("direction",), "target"),
+        [
+            [activity(entry, at) for at, entry in schema.entries(schedule, place, MOST_ACTIVITIES)]
+            for place, schedule in schema.items(top, ("projects",), MOST_PROJECTS)
+        ],
+    )
+    if schema.problems:
+        raise _located(path, schema.problems)
+    return plan
+
+
+def write_plan(plan: Plan, path: PathLike) -> None:
+    """Write a plan as JSON."""
+    _dump(path, "skillevo-plan", plain(plan))
+
+
+def _located(path: PathLike, problems: Iterable[Problem]) -> InputError:
+    return InputError(
+        replace(p, place=f"{path}, {path_text(p.path)}" if p.path else str(path)) for p in problems
+    )
+
+
+def _load(path: PathLike, kind: str) -> dict[str, Any]:
+    text = read_text(path)
+    try:
+        document = json.loads(text)
+    except json.JSONDecodeError as error:
+        place = f"{path}, line {error.lineno}, column {error.colno}"
+        raise InputError(f"{place}: not valid JSON, or cut off: {error.msg}") from None
+    if not isinstance(document, dict) or document.pop("format", None) != kind:
+        raise InputError(f'{path}: expected a JSON object with "format": "{kind}"')
+    version = document.pop("version", None)
+    if version != VERSION or isinstance(version, bool):
+        raise InputError(f"{path}: format version {quote(version)}; this release reads {VERSION}")
+    return document
+
+
+def _dump(path: PathLike, kind: str, document: dict[str, Any]) -> None:
+    write_text(path, _layout({"format": kind, "version": VERSION, **document}) + "\n")
+
+
+def _layout(value: Any, indent: str = "") -> str:
+    """JSON with one worker, target or activity to a line."""
+    if not _has_records(value):
+        return json.dumps(value, ensure_ascii=False, allow_nan=False)
+    inner = indent + " "
+    if isinstance(value, dict):
+        lines = [f"{inner}{json.dumps(key)}: {_layout(item, inner)}" for key, item in value.items()]
+        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+    return "[\n" + ",\n".join(inner + _layout(item, inner) for item in value) + f"\n{indent}]"
+
+
+def _has_records(value: Any) -> bool:
+    if isinstance(value, dict):
+        return any(map(_has_records, value.values()))
+    return isinstance(value, list) and any(isinstance(item, dict | list) for item in value)
