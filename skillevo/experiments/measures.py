@@ -1,0 +1,36 @@
+"""From a results file's rows of front points to one row of measures for each run."""
+
+import numpy as np
+import pandas as pd
+
+from skillevo import indicators
+
+RUN = ["instance", "projects", "activities", "method", "seed"]
+OBJECTIVES = ["projects_to_target", "cost"]
+
+
+def per_run(points: pd.DataFrame) -> pd.DataFrame:
+    """Measure every run, keeping those that found no on-time plan.
+
+    The objectives, ``resource_gap`` and ``c_all`` are those of the run's compromise plan.
+    ``soonest`` and ``cheapest`` are the ends of its front. NS, MID, SP and HV use one scale for
+    each instance, pooled over all the rows given.
+    """
+    rows = []
+    for _, pooled in points.groupby("instance", sort=False):
+        scale = indicators.Scale.pooled([pooled[OBJECTIVES].dropna()])
+        values = pooled[[*OBJECTIVES, "resource_gap", "c_all"]].to_numpy(float)
+        for labels, positions in pooled.groupby(RUN, sort=False).indices.items():
+            plans = values[positions][~np.isnan(values[positions, 1])]
+            front = plans[:, :2]
+            best = plans[plans[:, 3].argmin()] if len(plans) else [np.nan] * 4
+            ends = front.min(axis=0) if len(plans) else [np.nan] * 2
+            quality = (
+                indicators.number_of_solutions(front),
+                indicators.mean_ideal_distance(front, scale),
+                indicators.spacing(front, scale),
+                indicators.hypervolume(front, scale),
+            )
+            rows.append((*labels, len(plans) > 0, *best, *ends, *quality))
+    measures = [*OBJECTIVES, "resource_gap", "c_all", "soonest", "cheapest"]
+    return pd.DataFrame(rows, columns=[*RUN, "on_time", *measures, "NS", "MID", "SP", "HV"])
