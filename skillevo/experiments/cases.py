@@ -31,7 +31,7 @@ ALGORITHMS = _cases(
 )
 CASES = [*TUNING, *MODELS, *ALGORITHMS]
 
-# Chosen by position, before any result was known: a middling tuning instance, and each table's last.
+# Chosen by position before any result was known: a middling tuning instance, each table's last.
 FIGURE_2, FIGURES_3_AND_4, FIGURE_5 = TUNING[3], MODELS[-1], ALGORITHMS[-1]
 
 

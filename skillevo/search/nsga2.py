@@ -39,7 +39,7 @@ from skillevo.search.tlbo import Watcher
 
 CROSSOVER = 0.8
 MUTATION = 0.1
-MUTATION_READING = "child"  # the stronger on the tuning instances; see notebooks/03_tuning.ipynb
+MUTATION_READING = "gene"  # the stronger on the tuning instances; see notebooks/03_tuning.ipynb
 
 
 class _Rates(NamedTuple):

@@ -21,6 +21,7 @@ from skillevo.search.evaluator import (
 )
 from skillevo.search.jit import Bits, Floats, Ints, copy, inlined, kernel, new_stream
 from skillevo.search.line import flatten_staff, flatten_work
+from skillevo.search.operators import change_pick
 from skillevo.search.result import Budget, Result
 
 EVALUATIONS = 50_000  # the budget at which the paper's algorithms are compared
@@ -94,6 +95,14 @@ def evaluate_all(search: Search, group: Population, patience: float) -> None:
             evaluate(
                 search, group.keys[i], group.direction[i], group.score[i], np.int64(0), patience
             )
+
+
+@kernel
+def _note_picks(search: Search, one: Population, project: int, picks: int) -> None:
+    decoder, trail, zero = search.decoder, search.trail, np.int64(0)
+    keys, direction, score = one.keys[0], one.direction[0], one.score[0]
+    decode_projects(decoder, trail, keys, direction, zero, project, np.inf, zero, score)
+    decode_projects(decoder, trail, keys, direction, project, project + 1, np.inf, picks, score)
 
 
 def with_default(budget: Budget) -> Budget:
@@ -179,6 +188,14 @@ class Space:
             keys = (keys + decoder.offsets) % 1
         blocks = zip(decoder.first_key, self.shapes, strict=True)
         return Chromosome(direction, [keys[i : i + r * c].reshape(r, c) for i, (r, c) in blocks])
+
+    def neighbour(self, keys: Keys, direction: Ints, number: int) -> Population:
+        """A copy of a chromosome after one move of N2 or N3, in a population of one."""
+        child = Population(keys[None].copy(), direction[None].copy(), np.zeros((1, 3)))
+        project = int(self.rng.integers(len(self.shapes)))
+        _note_picks(self.search, child, project, number - 1)
+        change_pick(child.keys[0], self.search.decoder, self.search.stream)
+        return child
 
     def front(self) -> dict[int, float]:
         """The archive's non-dominated costs, by f1."""

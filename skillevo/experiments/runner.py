@@ -1,0 +1,113 @@
+"""Many runs at once, on this machine's cores or on a Dask cluster, through a cache on disk."""
+
+import hashlib
+import json
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from joblib import Parallel, delayed
+from tqdm import tqdm
+
+from skillevo.errors import InputError
+from skillevo.experiments.runs import Record, Run, execute
+from skillevo.files.atomic import write_text
+from skillevo.values import plain
+
+_LIBRARY = Path(__file__).parent.parent
+_DRAWING_ONLY = {"plots", "teaching", "report"}
+_NUMERICS = ("numba", "numpy", "pymoo", "scipy")
+
+
+def source_digest(library: Path = _LIBRARY) -> str:
+    """A fingerprint of the library's source, less its drawing code, and of the numerics it uses."""
+    digest = hashlib.sha256(" ".join(map(version, _NUMERICS)).encode())
+    for file in sorted(path.relative_to(library).as_posix() for path in library.rglob("*.py")):
+        if file.split("/")[0] not in _DRAWING_ONLY:
+            digest.update(f"\0{file}\0{(library / file).read_text('utf-8')}".encode())
+    return digest.hexdigest()
+
+
+_loaded_digest = cache(source_digest)
+
+
+@dataclass(frozen=True)
+class Runner:
+    """Does each distinct run once. Only this process writes the cache, as results arrive.
+
+    Attributes
+    ----------
+    jobs
+        The number of local processes; -1 is one for each core.
+    scheduler
+        The address of a Dask scheduler to use instead.
+    """
+
+    cache: Path
+    jobs: int = -1
+    scheduler: str | None = None
+
+    def run(self, runs: Sequence[Run], title: str = "runs") -> list[Record]:
+        """Return the record of each run, in order, whatever order they finish in."""
+        keys = _keys(runs)
+        records = {key: record for key in keys if (record := self._load(key)) is not None}
+        todo = {key: run for key, run in zip(keys, runs, strict=True) if key not in records}
+        with tqdm(
+            desc=title, total=len(records) + len(todo), initial=len(records), mininterval=1
+        ) as bar:
+            for key, record in self._execute(todo) if todo else ():
+                write_text(self.cache / f"{key}.json", json.dumps(record))
+                records[key] = record
+                bar.update()
+        return [records[key] for key in keys]
+
+    def _load(self, key: str) -> Record | None:
+        try:
+            record = json.loads((self.cache / f"{key}.json").read_bytes())
+        except (OSError, ValueError):
+            return None
+        return record if isinstance(record, dict) and "points" in record else None
+
+    def _execute(self, todo: dict[str, Run]) -> Iterator[tuple[str, Record]]:
+        calls = [(key, run, _loaded_digest()) for key, run in todo.items()]
+        if self.scheduler:
+            return _on_cluster(self.scheduler, calls)
+        parallel = Parallel(self.jobs, return_as="generator_unordered", batch_size=1)
+        return parallel(delayed(_keyed)(*call) for call in calls)
+
+
+def _keys(runs: Sequence[Run]) -> list[str]:
+    def digest(value: Any) -> str:
+        return hashlib.sha256(json.dumps(plain(value)).encode()).hexdigest()[:32]
+
+    instances = {id(run.instance): run.instance for run in runs}
+    digests: dict[int, Any] = {key: digest(instance) for key, instance in instances.items()}
+    return [
+        digest([_loaded_digest(), replace(run, instance=digests[id(run.instance)])]) for run in runs
+    ]
+
+
+def _keyed(key: str, run: Run, digest: str) -> tuple[str, Record]:
+    if _loaded_digest() != digest:
+        raise InputError("a worker has other skillevo source or numerics than the main process")
+    return key, execute(run)
+
+
+def _on_cluster(address: str, calls: Sequence[tuple[str, Run, str]]) -> Iterator[Any]:
+    """Dask reschedules the runs of a lost worker, and each future is yielded once."""
+    try:
+        from distributed import Client, as_completed
+    except ImportError:
+        raise InputError('a scheduler needs Dask: pip install ".[cluster]" in the clone') from None
+    connect: Callable[..., Any] = Client
+    try:
+        client = connect(address, timeout=15, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
+    with client:
+        futures = [client.submit(_keyed, *call, key=f"run-{call[0]}") for call in calls]
+        for future in as_completed(futures, loop=client.loop):
+            yield future.result()

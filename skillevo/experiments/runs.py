@@ -1,0 +1,112 @@
+"""One run of one algorithm on one instance, and what is recorded of it."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from skillevo.decoding import decode
+from skillevo.indicators import c_all, compromise, overall_cost
+from skillevo.instance import Instance
+from skillevo.search import solve
+from skillevo.search.space import EVALUATIONS, Population, Space
+
+Rows = list[dict[str, Any]]
+Record = dict[str, Rows]  # by table: "points", and the run's series if it has one
+
+KEY_BINS = 10
+_GENERATION_STEP = 20
+_EVALUATION_STEP = 2_500
+
+
+@dataclass(frozen=True)
+class Run:
+    """Everything that a result depends on.
+
+    Attributes
+    ----------
+    series
+        What to record beside the front: "trajectory" (the compromise plan, project by project),
+        "convergence" (the best C_all by generation), "keys" (their histogram), or nothing.
+    """
+
+    instance: Instance
+    algorithm: str
+    seed: int
+    evaluations: int | None = EVALUATIONS
+    options: Mapping[str, Any] = field(default_factory=dict)
+    series: str = ""
+
+
+def execute(run: Run) -> Record:
+    """Do a run. One that finds no on-time plan gives a point without objectives."""
+    instance, options = run.instance, dict(run.options)
+    series: Rows = []
+    if run.series in _WATCHERS:
+        options["_watch"] = _WATCHERS[run.series](series)
+    result = solve(instance, run.algorithm, seed=run.seed, evaluations=run.evaluations, **options)
+    points = [
+        {
+            "evaluations": result.evaluations,
+            "projects_to_target": plan.projects_to_target,
+            "cost": plan.cost,
+            "resource_gap": (
+                round(plan.resource_gaps(instance)[-1], 2)
+                if plan.projects_to_target > len(plan.projects)
+                else 0
+            ),
+            "c_all": round(overall_cost(instance, plan), 2),
+        }
+        for plan in result.plans
+    ]
+    if run.series == "trajectory" and result.plans:
+        plan = compromise(instance, result.plans)
+        stages = zip(plan.resource_gaps(instance), [0, *plan.summary(instance).cost], strict=True)
+        series += [
+            {"project": number, "resource_gap": round(gap, 1), "cost": cost}
+            for number, (gap, cost) in enumerate(stages)
+        ]
+    record = {"points": points or [{"evaluations": result.evaluations}]}
+    return {**record, run.series: series} if run.series else record
+
+
+class _Convergence:
+    """Records the least C_all that the archive has held."""
+
+    def __init__(self, rows: Rows) -> None:
+        self.rows, self.best = rows, math.inf
+        self.front: dict[int, float] = {}
+
+    def __call__(self, generation: int, space: Space, _: Population) -> None:
+        if generation % _GENERATION_STEP:
+            return
+        front, projects = space.front(), len(space.instance.projects)
+        for f1, cost in sorted(front.items() - self.front.items()):
+            if f1 <= projects:
+                self.best = min(self.best, c_all(f1, cost, projects, 0, 0))
+            elif 2 * cost < self.best:  # the least that Eq. 22 can give for an untrained plan
+                plan = decode(space.instance, space.best(f1), space.mode)
+                self.best = min(self.best, overall_cost(space.instance, plan))
+        self.front = front
+        self.rows.append({"generation": generation, "c_all": round(self.best, 2)})
+
+
+class _KeyHistogram:
+    """Records how the population's keys are distributed, as the budget is spent."""
+
+    def __init__(self, rows: Rows) -> None:
+        self.rows, self.due = rows, 0
+
+    def __call__(self, generation: int, space: Space, group: Population) -> None:
+        if space.evaluations >= self.due:
+            self.due += _EVALUATION_STEP
+            counts = np.histogram(group.keys, KEY_BINS, (0, 1))[0]
+            shares = {
+                f"bin_{n + 1}": round(c / group.keys.size, 4) for n, c in enumerate(counts.tolist())
+            }
+            self.rows.append({"generation": generation, "evaluations": space.evaluations, **shares})
+
+
+_WATCHERS = {"convergence": _Convergence, "keys": _KeyHistogram}
