@@ -9,8 +9,8 @@ from typing import Literal
 from skillevo.chromosome import Chromosome, block_shape, named_direction
 from skillevo.errors import InputError
 from skillevo.instance import Activity, Instance, ProjectType
-from skillevo.learning import COST_DIGITS, Workforce, duration
-from skillevo.plan import Plan, ScheduledActivity, learn_from, project_cost
+from skillevo.learning import COST_DIGITS, Workforce
+from skillevo.plan import Plan, ScheduledActivity, earliest_schedule, learn_from, project_cost
 
 Mode = Literal["training", "cost"]
 Kind = Literal["activity", "skill", "worker"]
@@ -127,7 +127,8 @@ class _Project:
         for column, (activity, skill) in enumerate(self.order_skills(order)):
             for row in range(2, 2 + activity.demand[skill]):
                 self.add_worker(crews[activity.name], activity.name, skill, row, column)
-        return self.set_times(order, crews)
+        steps = [(activity, crews[activity.name]) for activity in order]
+        return earliest_schedule(self.workforce, steps, instants_wait=True)
 
     def order_activities(self, kind: ProjectType) -> list[Activity]:
         waiting = {activity.name: activity for activity in kind.activities}
@@ -158,22 +159,6 @@ class _Project:
             moves = _augmenting_path(holders, crew, skill)
             crew.update(moves)
             self.record("worker", row, column, (), moves[0][0], activity, skill, (), moves)
-
-    def set_times(
-        self, order: Sequence[Activity], crews: Mapping[str, Mapping[str, str]]
-    ) -> list[ScheduledActivity]:
-        finish: dict[str, int] = {}
-        free_at: dict[str, int] = {}
-        schedule = []
-        for activity in order:
-            crew = crews[activity.name]
-            waits = [finish[p] for p in activity.predecessors] + [free_at.get(w, 0) for w in crew]
-            start = max(waits, default=0)
-            rates = [self.workforce.efficiency[name][skill] for name, skill in crew.items()]
-            finish[activity.name] = end = start + duration(activity.duration, rates)
-            free_at.update(dict.fromkeys(crew, end))
-            schedule.append(ScheduledActivity(activity.name, start, end, crew))
-        return schedule
 
     def pick(
         self,

@@ -38,6 +38,10 @@ class InputError(ValueError):
         return "\n".join(lines)
 
 
+class InputNote(UserWarning):
+    """A file was read, but a default was used or a part of it was left out."""
+
+
 def path_text(path: JsonPath) -> str:
     """Spell a path as ``workers[2].efficiency.wiring``."""
     steps = (f"[{step}]" if isinstance(step, int) else f".{step}" for step in path)

@@ -27,7 +27,7 @@ WORKER_LEVELS = (6, 3, 1)
 TARGET_LEVELS = (3, 5, 2)
 SHORTEST_RUN = 4
 LEAST_HOLDERS = 9  # the largest crew: three workers in each of three skills
-TRAINING_SHARE = 0.4  # set once, on the tuning instances; see notebooks/03_tuning.ipynb
+TRAINING_SHARE = 0.4  # set once, on the tuning instances; see notebooks/10_readings.ipynb
 DEADLINE_DRAWS = 101
 
 

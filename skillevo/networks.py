@@ -32,6 +32,7 @@ class Network:
             {str(j): list(map(str, before)) for j, before in enumerate(self.predecessors)},
         )
         return {
+            "activities": len(self.durations),
             "arcs": sum(map(len, self.predecessors)),
             "start_activities": self.predecessors.count(()),
             "most_predecessors": max(map(len, self.predecessors)),

@@ -1,12 +1,13 @@
 """A plan: who trains for what, and who does each activity when (Table 1's variables)."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
-from skillevo.instance import Instance, ProjectType
-from skillevo.learning import COST_DIGITS, Workforce
+from skillevo.instance import Activity, Instance, ProjectType
+from skillevo.learning import COST_DIGITS, Workforce, duration
+from skillevo.schema import LONGEST_NAME, require_number
 from skillevo.values import Displayed, Frozen
 
 
@@ -99,6 +100,41 @@ class Plan(Frozen, Displayed):
     def resource_gaps(self, instance: Instance) -> list[float]:
         """RD (Eq. 23) after 0, 1, ..., N projects."""
         return [workforce.resource_gap() for workforce in workforces(instance, self.projects)]
+
+
+def instance_after(instance: Instance, plan: Plan, projects: int) -> Instance:
+    """The line as it stands after a plan's first ``projects``, to correct and solve again."""
+    done = require_number(
+        projects, "the number of finished projects", 0, len(instance.projects) - 1
+    )
+    *_, workforce = workforces(instance, plan.projects[:done])
+    name = f"{instance.name[: LONGEST_NAME - 20]} after {done}"
+    return replace(
+        instance, name=name, workers=workforce.as_workers(), sequence=instance.sequence[done:]
+    )
+
+
+def earliest_schedule(
+    workforce: Workforce,
+    steps: Iterable[tuple[Activity, Mapping[str, str]]],
+    instants_wait: bool = False,
+) -> list[ScheduledActivity]:
+    """Start each (activity, crew) once its predecessors and its crew's earlier steps are over.
+
+    An activity of zero duration occupies nobody, so it waits for its crew only on request.
+    """
+    finish: dict[str, int] = {}
+    free_at: dict[str, int] = {}
+    schedule = []
+    for activity, crew in steps:
+        busy = crew if activity.duration or instants_wait else {}
+        waits = [finish[p] for p in activity.predecessors] + [free_at.get(w, 0) for w in busy]
+        start = max(waits, default=0)
+        rates = [workforce.efficiency[name][skill] for name, skill in crew.items()]
+        finish[activity.name] = end = start + duration(activity.duration, rates)
+        free_at.update(dict.fromkeys(busy, end))
+        schedule.append(ScheduledActivity(activity.name, start, end, crew))
+    return schedule
 
 
 def makespan(schedule: Schedule) -> int:

@@ -21,6 +21,12 @@ def quote(value: Any) -> str:
     return text if len(text) <= 80 else f"{text[:77]}..."
 
 
+class Repeating(dict):
+    """A JSON object in which some keys stood more than once."""
+
+    repeated: list[str]
+
+
 class Schema:
     """Each method reports what is wrong with a value, and returns only what is sound."""
 
@@ -47,6 +53,9 @@ class Schema:
 
     def mapping(self, value: Any, path: JsonPath) -> Mapping[str, Any]:
         if isinstance(value, Mapping):
+            if isinstance(value, Repeating):
+                while value.repeated:
+                    self.report(path, f"duplicate key {quote(value.repeated.pop())}")
             return value
         self.report(path, f"expected an object, not {quote(value)}")
         return {}

@@ -57,3 +57,70 @@ def awkward_instance(seed, workers=None, skills=None, activities=None, projects=
 def with_deadlines(instance, change):
     kinds = [replace(kind, deadline=change(kind.deadline)) for kind in instance.project_types]
     return replace(instance, project_types=kinds)
+
+
+AWKWARD_NAMES = [
+    *(
+        "=1+1",
+        "<script>",
+        "$x$",
+        "007",
+        "钻孔",
+        "-",
+        "3.0",
+        "1",
+        "2",
+        "1 2",
+        "1,2",
+        "1.2",
+        " a",
+        "A",
+    ),
+    *(
+        "duration",
+        "skill",
+        "skill: a",
+        "L2",
+        "_x0041_",
+        "'x",
+        "'=x",
+        "#REF!",
+        '="a"',
+        "TRUE",
+        "1-2",
+    ),
+]
+
+
+def renamed(instance, names):
+    """The same line, with its skills, workers, targets, types and activities all named from a list."""
+
+    def table(items):
+        return dict(zip(items, names, strict=False))
+
+    def by_skill(values):
+        return {skills[skill]: value for skill, value in values.items()}
+
+    skills, types = table(instance.skills), table(kind.name for kind in instance.project_types)
+    workers = [
+        replace(w, name=name, efficiency=by_skill(w.efficiency), experience=by_skill(w.experience))
+        for w, name in zip(instance.workers, names, strict=True)
+    ]
+    targets = [
+        Target(name, by_skill(t.levels)) for t, name in zip(instance.targets, names, strict=False)
+    ]
+    kinds = []
+    for kind in instance.project_types:
+        jobs = table(activity.name for activity in kind.activities)
+        activities = [
+            Activity(
+                jobs[a.name], a.duration, [jobs[p] for p in a.predecessors], by_skill(a.demand)
+            )
+            for a in kind.activities
+        ]
+        kinds.append(ProjectType(types[kind.name], kind.deadline, activities))
+    parts = {"workers": workers, "targets": targets, "project_types": kinds}
+    sequence = [types[name] for name in instance.sequence]
+    return replace(
+        instance, name=names[0], skills=list(skills.values()), sequence=sequence, **parts
+    )

@@ -1,1 +1,1 @@
-"""The experiments behind the notebooks. ``python -m skillevo.experiments --help`` runs them."""
+"""The experiments behind the notebooks. ``python -m skillevo --help`` runs them."""

@@ -167,18 +167,21 @@ def instance_effects(claim: Claim, runs: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["instance", "size", "effect"])
 
 
+def estimate(claim: Claim, found: pd.DataFrame) -> statistics.Estimate:
+    """The effect over all instances, from ``instance_effects``."""
+    if claim.by_size:
+        return statistics.slope_effect(found["size"], found.effect)
+    return statistics.mean_effect(found.effect)
+
+
 def judge(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     """Apply the decision rule to every claim whose table of runs is given."""
     rows = []
     for claim in CLAIMS:
         if claim.table in tables:
             found = instance_effects(claim, tables[claim.table])
-            if claim.by_size:
-                estimate = statistics.slope_effect(found["size"], found.effect)
-            else:
-                estimate = statistics.mean_effect(found.effect)
             counts = {"instances": len(found), "in_favour": int((found.effect > 0).sum())}
-            rows.append({"claim": claim.statement, **counts, **asdict(estimate)})
+            rows.append({"claim": claim.statement, **counts, **asdict(estimate(claim, found))})
     frame = pd.DataFrame(rows)
     frame["p_holm"] = statistics.holm(frame.p)
     decided = np.where(frame.effect > 0, REPLICATED, NOT_REPLICATED)

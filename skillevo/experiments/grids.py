@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -15,9 +15,9 @@ from skillevo.files.atomic import write_text
 from skillevo.instance import Instance
 from skillevo.search.space import EVALUATIONS
 
+SEEDS = 5
 POPULATIONS = (30, 50, 70, 100)
 GENERATIONS = 1_000
-SHARES = (0.25, 0.3, 0.35, 0.4, 0.5)
 
 
 @dataclass(frozen=True)
@@ -77,22 +77,12 @@ def built(
 
 def paper_grids(seeds: int, psplib: str | None = None) -> dict[str, Grid]:
     """The runs of ``make figures``, by the name of their file."""
-    calibration: Grid = []
-    for share in SHARES:
-        instances = built(cases.TUNING, psplib, training_share=share)
-        calibration += cross(instances, {"HMOTLBO": Method("hmotlbo")}, seeds, share=share)
     return {
-        "calibration": calibration,
         "population": cross(built([cases.FIGURE_2], psplib), CONVERGENCE, seeds),
         "mutation": cross(built(cases.TUNING, psplib), MUTATIONS, seeds),
         "models": cross(built(cases.MODELS, psplib), MODELS, seeds),
         "algorithms": cross(built(cases.ALGORITHMS, psplib), ALGORITHMS, seeds),
     }
-
-
-def shrunk(grid: Grid, evaluations: int) -> Grid:
-    """The same grid with a smaller budget for each run, for a trial of the pipeline."""
-    return [(labels, replace(run, evaluations=evaluations)) for labels, run in grid]
 
 
 def compute(name: str, grid: Grid, runner: Runner, folder: Path) -> None:

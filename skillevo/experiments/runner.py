@@ -18,7 +18,7 @@ from skillevo.files.atomic import write_text
 from skillevo.values import plain
 
 _LIBRARY = Path(__file__).parent.parent
-_DRAWING_ONLY = {"plots", "teaching", "report"}
+_DRAWING_ONLY = {"book", "plots", "report", "teaching"}
 _NUMERICS = ("numba", "numpy", "pymoo", "scipy")
 
 

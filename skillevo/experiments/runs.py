@@ -46,6 +46,8 @@ def execute(run: Run) -> Record:
     series: Rows = []
     if run.series in _WATCHERS:
         options["_watch"] = _WATCHERS[run.series](series)
+    if run.algorithm == "planner":
+        options["progress"] = False
     result = solve(instance, run.algorithm, seed=run.seed, evaluations=run.evaluations, **options)
     points = [
         {
@@ -68,7 +70,11 @@ def execute(run: Run) -> Record:
             {"project": number, "resource_gap": round(gap, 1), "cost": cost}
             for number, (gap, cost) in enumerate(stages)
         ]
-    record = {"points": points or [{"evaluations": result.evaluations}]}
+    points = points or [{"evaluations": result.evaluations}]
+    if result.cost_bounds:
+        for point, proven in zip(points, result.proven or [False], strict=True):
+            point |= {"proven": proven, "complete": result.complete}
+    record = {"points": points}
     return {**record, run.series: series} if run.series else record
 
 

@@ -15,6 +15,7 @@ from skillevo.experiments.grids import ALGORITHMS, CONVERGENCE, MODELS, Grid, Me
 from skillevo.instance import Instance
 
 SEEDS = 20
+SHARES = (0.25, 0.3, 0.35, 0.4, 0.5)
 PSPLIB_SEEDS = 5
 READING_SEEDS = 3
 READING_CASES = cases.ALGORITHMS[:8]
@@ -76,6 +77,15 @@ def diagnosis_grids(seeds: int) -> dict[str, Grid]:
         "ablation": cross(built(cases.ALGORITHMS), ABLATIONS | OFFSETS, seeds),
         "drift": cross(built([cases.FIGURE_5]), watched, min(seeds, 5)),
     }
+
+
+def calibration_grid(seeds: int) -> dict[str, Grid]:
+    """HMOTLBO alone on the tuning instances, at each candidate for the training share."""
+    grid: Grid = []
+    for share in SHARES:
+        instances = built(cases.TUNING, training_share=share)
+        grid += cross(instances, {"HMOTLBO": ALGORITHMS["HMOTLBO"]}, seeds, share=share)
+    return {"calibration": grid}
 
 
 def reading_grids(seeds: int) -> dict[str, Grid]:

@@ -1,26 +1,32 @@
 """Instances and plans as JSON, version 1."""
 
 import json
+import re
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from skillevo.errors import InputError, Problem, path_text
 from skillevo.files.atomic import PathLike, write_text
-from skillevo.files.text import read_text
+from skillevo.files.text import read_text, require_size
 from skillevo.instance import Instance
 from skillevo.plan import Plan, ScheduledActivity
-from skillevo.schema import Schema, quote
-from skillevo.validation import MOST_ACTIVITIES, MOST_PROJECTS, instance_problems
+from skillevo.schema import Repeating, Schema, quote
+from skillevo.validation import MOST_ACTIVITIES, MOST_PROJECTS
 from skillevo.values import plain
 
 VERSION = 1
+DEEPEST = 20
+MOST_VALUES = 2_000_000
 _HUGE = 10**20
 
 
-def read_instance(path: PathLike) -> Instance:
+def read_instance(path: PathLike, encoding: str | None = None) -> Instance:
     """Read an instance from a JSON file."""
-    document = _load(path, "skillevo-instance")
+    document = _load(path, "skillevo-instance", encoding)
     try:
         return Instance.from_dict(document)
     except InputError as error:
@@ -28,11 +34,8 @@ def read_instance(path: PathLike) -> Instance:
 
 
 def write_instance(instance: Instance, path: PathLike) -> None:
-    """Write an instance as JSON. One that could not be read back is refused."""
-    document = instance.to_dict()
-    if problems := instance_problems(document, critical_paths=True):
-        raise InputError(problems)
-    _dump(path, "skillevo-instance", document)
+    """Write an instance as JSON."""
+    _dump(path, "skillevo-instance", instance.to_dict())
 
 
 def read_plan(path: PathLike) -> Plan:
@@ -84,23 +87,60 @@ def _located(path: PathLike, problems: Iterable[Problem]) -> InputError:
     )
 
 
-def _load(path: PathLike, kind: str) -> dict[str, Any]:
-    text = read_text(path)
+def _load(path: PathLike, kind: str, encoding: str | None = None) -> dict[str, Any]:
+    text = read_text(path, encoding)
+    _require_limits(path, text)
     try:
-        document = json.loads(text)
+        document = json.loads(text, object_pairs_hook=_object, parse_int=_integer)
     except json.JSONDecodeError as error:
         place = f"{path}, line {error.lineno}, column {error.colno}"
-        raise InputError(f"{place}: not valid JSON, or cut off: {error.msg}") from None
+        ended = error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated")
+        cause = "the file is cut off" if ended else f"not valid JSON, or cut off: {error.msg}"
+        raise InputError(f"{place}: {cause}") from None
     if not isinstance(document, dict) or document.pop("format", None) != kind:
         raise InputError(f'{path}: expected a JSON object with "format": "{kind}"')
     version = document.pop("version", None)
     if version != VERSION or isinstance(version, bool):
-        raise InputError(f"{path}: format version {quote(version)}; this release reads {VERSION}")
+        newer = isinstance(version, int | float) and version > VERSION
+        raise InputError(
+            f"{path}, version: {quote(version)} is {'newer than' if newer else 'not one that'} "
+            f"this release reads, which is version {VERSION}"
+        )
     return document
 
 
+def _require_limits(path: PathLike, text: str) -> None:
+    if sum(map(text.count, ",[{")) > MOST_VALUES:
+        raise InputError(f"{path}: has more than the limit of {MOST_VALUES:,} values")
+    unescaped = text.replace("\\\\", "").replace('\\"', "")
+    outside = np.frombuffer(
+        re.sub('"[^"]*"', "", unescaped, count=2 * MOST_VALUES).encode(errors="replace"), np.uint8
+    )
+    brackets = outside[np.isin(outside, list(b"[]{}"))]
+    if np.where(np.isin(brackets, list(b"[{")), 1, -1).cumsum().max(initial=0) > DEEPEST:
+        raise InputError(f"{path}: is nested deeper than the limit of {DEEPEST} levels")
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    fields = dict(pairs)
+    if len(fields) == len(pairs):
+        return fields
+    repeating = Repeating(fields)
+    repeating.repeated = [
+        key for key, count in Counter(key for key, _ in pairs).items() if count > 1
+    ]
+    return repeating
+
+
+def _integer(digits: str) -> float:
+    return int(digits) if len(digits) < 30 else float(digits)
+
+
 def _dump(path: PathLike, kind: str, document: dict[str, Any]) -> None:
-    write_text(path, _layout({"format": kind, "version": VERSION, **document}) + "\n")
+    text = _layout({"format": kind, "version": VERSION, **document}) + "\n"
+    require_size(path, len(text.encode()))
+    _require_limits(path, text)
+    write_text(path, text)
 
 
 def _layout(value: Any, indent: str = "") -> str:

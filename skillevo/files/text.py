@@ -1,16 +1,146 @@
 """The one place where a file's bytes become text."""
 
+import codecs
+import re
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from skillevo.errors import InputError
 from skillevo.files.atomic import PathLike
 
+LARGEST_FILE = 32 * 2**20
+GBK, WESTERN = "GBK", "Windows-1252"
 
-def read_text(path: PathLike) -> str:
-    """Read a UTF-8 file, with or without a byte-order mark."""
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "UTF-32"),
+    (codecs.BOM_UTF32_BE, "UTF-32"),
+    (codecs.BOM_UTF8, "UTF-8"),
+    (codecs.BOM_UTF16_LE, "UTF-16"),
+    (codecs.BOM_UTF16_BE, "UTF-16"),
+]
+_WORD = re.compile(rb"(?:[A-Za-z]|[\x80-\xff][@\[-`{-~]?)+")  # a GBK character may end in ASCII
+_ACCENTED = "À-ÖØ-öø-ÿŠšŽžŒœŸ"
+_WESTERN_WORD = re.compile(
+    f"[“‘„«¿¡€£§±Ø]?[A-Za-z{_ACCENTED}’–—\xa0ºªµ°\\\\_]*[”“»…²³®™]?|[×÷½¼¾·•©]"
+)
+_MOST_WORDS = 2_000  # that are weighed to tell the two legacy encodings apart
+
+
+def read_bytes(path: PathLike) -> bytes:
+    """Read a whole regular file, unless it is over the size limit."""
+    file = Path(path)
     try:
-        return Path(path).read_text(encoding="utf-8-sig")
+        size = file.stat().st_size
+        if not file.is_file():
+            raise InputError(f"{path}: is not a file")
+        require_size(path, size)
+        return file.read_bytes()
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+
+
+def require_size(path: PathLike, size: int) -> None:
+    if size > LARGEST_FILE:
+        raise InputError(f"{path}: {size:,} bytes is over the limit of {LARGEST_FILE >> 20} MiB")
+
+
+def read_text(path: PathLike, encoding: str | None = None, any_legacy: bool = False) -> str:
+    """Read a text file in whichever supported encoding it has, with LF line ends.
+
+    With ``any_legacy``, for files whose meaning lies in ASCII, the legacy encoding is not examined.
+    """
+    data = read_bytes(path)
+    chosen = (
+        unicode_encoding(data) or encoding or ("Latin-1" if any_legacy else legacy_encoding([data]))
+    )
+    return decode(path, data, chosen)
+
+
+def unicode_encoding(data: bytes) -> str | None:
+    """The encoding that a file marks or evidently has, or None for a legacy one."""
+    for mark, name in _MARKS:
+        if data.startswith(mark):
+            return name
+    even, odd = data[:400:2].count(0), data[1:400:2].count(0)
+    if max(even, odd) > len(data[:400]) // 8:
+        return "UTF-16-BE" if even > odd else "UTF-16-LE"
+    try:
+        data.decode("UTF-8")
     except UnicodeDecodeError as error:
-        raise InputError(f"{path}: byte {error.start} is not UTF-8 text") from None
+        # Mostly sound UTF-8 is a damaged or cut-off UTF-8 file, and must not be read as another.
+        sound = len(
+            re.findall("[^\x00-\x7f]", data[: min(error.start, 2**20)].decode("UTF-8", "ignore"))
+        )
+        return "UTF-8" if sound > 5 else None
+    return "UTF-8"
+
+
+def legacy_encoding(files: Iterable[bytes]) -> str | None:
+    """GBK or Windows-1252, if the files' words clearly make sense in just one of them."""
+    lines = (line for data in files for line in data.splitlines() if not line.isascii())
+    words: set[bytes] = set()
+    for line in lines:
+        words.update(word for word in _WORD.findall(line) if not word.isascii())
+        if len(words) > _MOST_WORDS:
+            break
+    votes = [(_is_chinese(word), _is_western(word)) for word in words]
+    chinese, western = votes.count((True, False)), votes.count((False, True))
+    strange = votes.count((False, False))
+    if chinese > 4 * western and chinese >= strange and all(_as(GBK, word) for word in words):
+        return GBK
+    if western > 4 * chinese and western > 2 * strange:
+        return WESTERN
+    return None
+
+
+def decode(
+    path: PathLike, data: bytes, encoding: str | None, place: Callable[[str], str] | None = None
+) -> str:
+    """Decode a file. ``place`` names the spot that follows a given start of the text."""
+    place = place or (lambda start: f"line {start.count(chr(10)) + 1}")
+    if encoding is None:
+        word = next(match for match in _WORD.finditer(data) if not match[0].isascii())
+        readings = [
+            f"{text[:40]!r} in {name}" for name in (GBK, WESTERN) if (text := _as(name, word[0]))
+        ]
+        raise InputError(
+            f"{path}, {place(_unix(data[: word.start()].decode('Latin-1')))}: the text encoding is "
+            f"uncertain; this would read {' or '.join(readings) or 'as nonsense'}. Save the file "
+            "as UTF-8, or name its encoding"
+        )
+    try:
+        return _unix(data.decode(encoding).removeprefix("\ufeff"))
+    except LookupError:
+        raise InputError(f"{path}: unknown text encoding {encoding!r}") from None
+    except UnicodeDecodeError as error:
+        where = place(_unix(data[: error.start].decode(encoding, "replace")))
+        raise InputError(
+            f"{path}, {where}: not valid {encoding}; the file is damaged or cut off"
+        ) from None
+
+
+def _unix(text: str) -> str:
+    return re.sub("\r\r?\n?", "\n", text).removesuffix("\x1a")
+
+
+def _as(encoding: str, word: bytes) -> str:
+    try:
+        return word.decode(encoding)
+    except UnicodeDecodeError:
+        return ""
+
+
+def _is_chinese(word: bytes) -> bool:
+    """At least half everyday characters, and no lone character inside a Latin word."""
+    text = _as(GBK, word)
+    wide = [character for character in text if not character.isascii()]
+    everyday = sum(b"\xa1" <= c.encode("GB2312", "ignore")[:1] <= b"\xf7" for c in wide)
+    inside = re.search("[a-z][一-鿿][a-z]|^[A-Z][a-z]*[一-鿿][a-z]", text)
+    return bool(wide) and 2 * everyday >= len(wide) and not inside
+
+
+def _is_western(word: bytes) -> bool:
+    """Letters with at most two accents in a row, in a case that a word could have."""
+    text = _as(WESTERN, word)
+    odd = re.search(f"[{_ACCENTED}]{{3}}|[a-zà-ÿ][À-ÞŠŽŒŸ]|^[^A-Za-z]{{2,}}$|[£§±¿¡][a-zà-ÿ]", text)
+    return bool(text and _WESTERN_WORD.fullmatch(text) and not odd)

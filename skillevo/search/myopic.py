@@ -5,10 +5,11 @@ from dataclasses import replace
 from skillevo.decoding import decode
 from skillevo.instance import Instance
 from skillevo.learning import Workforce
-from skillevo.plan import Plan, Schedule, learn_from, workforces
+from skillevo.plan import Schedule, learn_from
 from skillevo.search.result import Budget, Result
 from skillevo.search.space import Space, with_default
 from skillevo.search.tlbo import lessons, new_classroom
+from skillevo.training import Training
 
 
 def mic(instance: Instance, budget: Budget, seed: int, *, wrap: bool = False) -> Result:
@@ -51,13 +52,5 @@ def _project_by_project(
             return Result([], decodings // count, reason)
         schedules.append(decode(alone, space.best(0)).projects[0])
         learn_from(workforce, kind, schedules[-1])
-    return Result([_with_hindsight(instance, schedules)], decodings // count)
-
-
-def _with_hindsight(instance: Instance, schedules: list[Schedule]) -> Plan:
-    """These models have no direction. Give them the one that is met first, or comes closest."""
-    for workforce in workforces(instance, schedules):
-        direction = workforce.closest_direction()
-        if not workforce.gaps(direction):
-            break
-    return Plan.from_schedules(instance, direction, schedules)
+    # These models have no direction, so they are given the best one in hindsight.
+    return Result([Training(instance).plan(schedules)], decodings // count)

@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from skillevo.plan import Plan
 from skillevo.values import Displayed, Frozen
 
+_SLACK = 5e-7  # half of the last digit that a cost keeps
+
 
 @dataclass(frozen=True, repr=False)
 class Result(Frozen, Displayed):
@@ -21,12 +23,19 @@ class Result(Frozen, Displayed):
         How much of the budget was used.
     reason
         Why there is no plan, if there is none.
+    shortfall
+        From the planner, if no plan meets the targets: who lacks what in its nearest attempt.
+    cost_bounds
+        From the exact solver only: entry k is a lower bound on the cost of any on-time plan with
+        ``projects_to_target <= k``. It is infinite where no such plan exists.
     """
 
     plans: Sequence[Plan]
     evaluations: int
     reason: str = ""
     algorithm: str = ""
+    shortfall: str = ""
+    cost_bounds: Sequence[float] = ()
 
     def __repr__(self) -> str:
         found = self.front if self.plans else self.reason
@@ -36,6 +45,25 @@ class Result(Frozen, Displayed):
     def front(self) -> list[tuple[int, float]]:
         """The (projects_to_target, cost) of each plan."""
         return [(plan.projects_to_target, plan.cost) for plan in self.plans]
+
+    @property
+    def proven(self) -> list[bool]:
+        """For each plan, whether the bounds show that no other plan dominates it."""
+        if not self.cost_bounds:
+            return [False] * len(self.plans)
+        bounds = [*self.cost_bounds, math.inf]  # the last entry serves as bounds[-1]
+        return [
+            bounds[f1] >= cost - _SLACK and bounds[f1 - 1] > cost + _SLACK
+            for f1, cost in self.front
+        ]
+
+    @property
+    def complete(self) -> bool:
+        """Whether the plans are proven to be the whole Pareto front, even an empty one."""
+        return bool(self.cost_bounds) and all(
+            bound >= min((c for f1, c in self.front if f1 <= within), default=math.inf) - _SLACK
+            for within, bound in enumerate(self.cost_bounds)
+        )
 
 
 @dataclass(frozen=True)
@@ -60,11 +88,11 @@ class Clock:
     def elapsed(self) -> float:
         return time.perf_counter() - self.started
 
-    def used(self, evaluations: int) -> float:
-        """The share of the budget that is gone. The search must stop when it reaches 1."""
+    def used(self, evaluations: int, reserve: float = 0) -> float:
+        """The share of the budget that is gone, or is held in ``reserve`` seconds. Stop at 1."""
         return max(
             evaluations / (self.budget.evaluations or math.inf),
-            self.elapsed() / (self.budget.seconds or math.inf),
+            (self.elapsed() + reserve) / (self.budget.seconds or math.inf),
         )
 
 

@@ -1,0 +1,73 @@
+PYTHON ?= python3
+VENV := .venv
+BIN := $(VENV)/bin
+READY := $(VENV)/.installed
+RUN := $(BIN)/python -m skillevo
+export JUPYTER_PREFER_ENV_PATH := 1
+
+# Settings reach the shell through the environment, so spaces, quotes and $ in a path are safe.
+# Only those given on the command line count.
+SETTINGS := SEEDS EVALUATIONS PSPLIB JOBS SCHEDULER INPUT PICK AFTER SECONDS ENCODING STUDENTS SEED
+define pass
+ifeq ($$(origin $1),command line)
+export SKILLEVO_$1 := $$(value $1)
+unexport $1
+endif
+endef
+$(foreach setting,$(SETTINGS),$(eval $(call pass,$(setting))))
+flag = $(if $(SKILLEVO_$1),--$2="$$SKILLEVO_$1")
+GRID = $(call flag,SEEDS,seeds) $(call flag,EVALUATIONS,evaluations) $(call flag,PSPLIB,psplib) $(call flag,JOBS,jobs)
+
+.PHONY: help setup figures redraw studies lab site worksheets plan test lint bench lock
+
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "  make %-11s %s\n", $$1, $$2}' Makefile
+
+figures: $(READY) ## Compute and draw the paper's tables and figures [SEEDS=1] [PSPLIB=folder] [JOBS=n]
+	@$(RUN) figures $(GRID)
+
+redraw: $(READY) ## Run every notebook again on the stored results
+	@$(RUN) redraw
+
+studies: $(READY) ## Recompute the replication report and our own studies [PSPLIB=folder] [SCHEDULER=address]
+	@$(RUN) studies $(GRID) $(call flag,SCHEDULER,scheduler) $(if $(ONLY),--only $(ONLY))
+
+lab: $(READY) ## Open the notebooks in JupyterLab
+	$(BIN)/jupyter lab notebooks/00_start_here.ipynb
+
+site: $(READY) ## Write the notebooks as linked pages in build/site/
+	@$(RUN) site
+
+worksheets: $(READY) ## Write homework and answer keys: STUDENTS=names.txt [SEED=n]
+	$(if $(SKILLEVO_STUDENTS),,$(error name a file with one student to a line: make worksheets STUDENTS=names.txt))
+	@$(RUN) worksheets $(call flag,SEED,seed) -- "$$SKILLEVO_STUDENTS"
+
+plan: $(READY) ## Plan your own line: INPUT=line.xlsx [PICK=n] [AFTER=k] [SECONDS=s] [ENCODING=name]
+	$(if $(SKILLEVO_INPUT),,$(error name your file: make plan INPUT=data/examples/kestrel.xlsx))
+	@$(RUN) plan $(call flag,PICK,pick) $(call flag,AFTER,after) $(call flag,SECONDS,seconds) \
+		$(call flag,EVALUATIONS,evaluations) $(call flag,ENCODING,encoding) -- "$$SKILLEVO_INPUT"
+
+test: $(READY) ## Run the tests, and check the notebooks against their stored outputs
+	$(BIN)/pytest -q -n 2 --dist loadscope tests notebooks \
+		--nbval --nbval-current-env --nbval-sanitize-with tests/nbval.cfg
+
+lint: $(READY) ## Run ruff and mypy
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: $(READY) ## Measure speed, quality and memory; set SKILLEVO_BENCHMARKS for the outside data
+	$(BIN)/python -m benchmarks $(ONLY)
+
+setup: $(READY) ## Only create .venv from the lock file
+
+lock: ## Pin the dependencies of pyproject.toml again; needs uv
+	uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 --no-annotate \
+		--custom-compile-command "make lock" --quiet --output-file requirements.lock
+
+$(READY): requirements.lock pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "skillevo needs Python 3.11 or later; name one with PYTHON=...")'
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --no-deps --no-compile --requirement requirements.lock
+	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
+	@touch $@

@@ -1,0 +1,75 @@
+"""What the notebooks share: reading stored results, saving figures and tables, computed prose."""
+
+from pathlib import Path
+from typing import Any
+
+import matplotlib.pyplot as plt
+import pandas as pd
+from IPython.display import Markdown, display
+
+from skillevo.errors import InputError
+from skillevo.files import read_instance
+from skillevo.files.atomic import PathLike, replacing, write_text
+from skillevo.instance import Instance
+from skillevo.plots import use_style
+
+__all__ = ["Book", "say"]
+
+NO_DATES = {"png": {"Software": None}, "pdf": {"CreationDate": None}}
+
+
+class Book:
+    """A notebook's folders. Figures and tables are saved only if ``figures`` names one."""
+
+    def __init__(self, data: PathLike = "../data", figures: PathLike | None = None) -> None:
+        self.data = Path(data)
+        self.figures = Path(figures) if figures else None
+        use_style()
+        pd.set_option("display.max_rows", None, "display.max_columns", None)
+        pd.set_option("display.max_colwidth", None, "display.width", 200)
+
+    def results(self, name: str) -> pd.DataFrame:
+        """A stored results file, such as "models" or "studies/ablation"."""
+        path = self.data / "results" / f"{name}.csv"
+        if not path.is_file():
+            raise InputError(f"{path}: no such results; make figures and make studies write them")
+        return pd.read_csv(path)
+
+    def printed(self, name: str) -> pd.DataFrame:
+        """One of the paper's printed tables."""
+        return pd.read_csv(self.data / "paper" / f"{name}.csv")
+
+    def instance(self, name: str) -> Instance:
+        return read_instance(self.data / "instances" / f"{name}.json")
+
+    def figure(self, drawn: Any, name: str) -> None:
+        """Show a figure, given it or its axes, and save it as PNG and PDF."""
+        figure = drawn.figure
+        for suffix, metadata in NO_DATES.items() if self.figures else ():
+            with replacing(Path(self.figures or "", f"{name}.{suffix}")) as scratch:
+                figure.savefig(scratch, dpi=150, metadata=metadata)
+        display(figure)
+        plt.close(figure)
+
+    def table(self, frame: pd.DataFrame, name: str) -> pd.DataFrame:
+        """Save a table as CSV and LaTeX, and return it for display."""
+        if self.figures:
+            write_text(self.figures / f"{name}.csv", frame.to_csv(lineterminator="\n"))
+            styler = frame.style.format(_cell, escape="latex", na_rep="")
+            styler.format_index(escape="latex", axis=0).format_index(escape="latex", axis=1)
+            styler.format_index_names(escape="latex", axis=0).format_index_names(
+                escape="latex", axis=1
+            )
+            write_text(
+                self.figures / f"{name}.tex", styler.to_latex(hrules=True, multicol_align="c")
+            )
+        return frame
+
+
+def say(text: str) -> None:
+    """Show a paragraph whose numbers were computed."""
+    display(Markdown(" ".join(text.split())))
+
+
+def _cell(value: Any) -> str:
+    return f"{value:.10g}" if isinstance(value, float) else str(value)

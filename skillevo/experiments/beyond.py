@@ -1,0 +1,81 @@
+"""The studies of our own solvers: proven fronts, the size at which proofs stop, and large lines."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from skillevo.bounds import lower_bounds
+from skillevo.experiments import cases
+from skillevo.experiments.grids import ALGORITHMS, Grid, Method, built, cross, write_csv
+from skillevo.experiments.small import small_instance
+from skillevo.files import write_instance
+from skillevo.instance import Instance
+
+SEEDS = 3
+CANDIDATES = range(1, 71)  # the seeds of the small instances
+LADDER = [(4, 3, 3), (5, 4, 4), (6, 5, 5), (7, 6, 6), (8, 8, 8)]  # workers, projects, activities
+BUDGETS = {
+    "HMOTLBO": ("hmotlbo", [5_000, 15_000, 50_000, 150_000, 500_000]),
+    "planner": ("planner", [100_000, 300_000, 1_000_000, 3_000_000, 10_000_000, 20_000_000]),
+}
+_EXACT = {"exact": Method("exact", evaluations=10_000)}
+
+
+def proof_grids() -> dict[str, Grid]:
+    ladder: Grid = []
+    for size in LADDER:
+        ladder += cross(
+            [small_instance(100 + n, *size) for n in range(4)], _EXACT, 1, workers=size[0]
+        )
+    return {"proofs": cross(map(small_instance, CANDIDATES), _EXACT, 1), "proof_sizes": ladder}
+
+
+def with_trade_off(proofs: pd.DataFrame) -> list[Instance]:
+    """The candidates whose whole front is proven, and has more than one point."""
+    points = proofs[proofs.complete].dropna(subset="cost").instance.value_counts()
+    return [i for i in map(small_instance, CANDIDATES) if points.get(i.name, 0) > 1]
+
+
+def planner_grids(small: list[Instance], seeds: int) -> dict[str, Grid]:
+    quick = {"planner": Method("planner", evaluations=500_000)}
+    anytime: Grid = []
+    for name, (algorithm, budgets) in BUDGETS.items():
+        for budget in budgets:
+            methods = {name: Method(algorithm, evaluations=budget)}
+            anytime += cross(built([cases.FIGURE_5]), methods, seeds, budget=budget)
+    return {
+        "small": cross(small, ALGORITHMS | quick, seeds),
+        "planner": cross(
+            built(cases.ALGORITHMS), {"planner": Method("planner", evaluations=20_000_000)}, seeds
+        ),
+        "anytime": anytime,
+    }
+
+
+def write_small(small: list[Instance], folder: Path) -> None:
+    for instance in small:
+        write_instance(instance, folder / f"{instance.name}.json")
+
+
+def write_bounds(instances: list[Instance], path: Path) -> None:
+    rows = [{"instance": i.name, **vars(lower_bounds(i))} for i in instances]
+    write_csv(pd.DataFrame(rows), path)
+
+
+def distances(points: pd.DataFrame, proofs: pd.DataFrame) -> pd.DataFrame:
+    """For each run: the share of the proven points that it finds, and how much more it pays.
+
+    The extra cost is the mean over the proven points whose f1 the run attains at all.
+    """
+    rows = []
+    for (name, method, seed), run in points.groupby(["instance", "method", "seed"], sort=False):
+        true = proofs[proofs.instance == name]
+        costs = [run.cost[run.projects_to_target <= f1].min() for f1 in true.projects_to_target]
+        extra = pd.Series(np.array(costs, float) / true.cost.to_numpy() - 1)
+        found = extra < 1e-9
+        rows.append(
+            (name, method, seed, found.all(), found.mean(), extra.notna().all(), extra.mean())
+        )
+    measures = ["whole front", "points found", "fastest training", "extra cost"]
+    return pd.DataFrame(rows, columns=["instance", "method", "seed", *measures])

@@ -1,0 +1,43 @@
+"""Instances small enough to solve exactly. Section 3.1's crews need too many workers for that."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from skillevo.generate import SKILLS, THRESHOLDS, WAGES, random_makespans
+from skillevo.instance import Activity, Instance, ProjectType, Target, Worker
+from skillevo.learning import level
+from skillevo.networks import random_network
+
+
+def small_instance(seed: int, workers: int = 5, projects: int = 4, activities: int = 4) -> Instance:
+    """Two skills, crews of up to three, and a target one level up for every other worker.
+
+    Deadlines are the median of random decodings, so they bind and can be met.
+    """
+    rng = np.random.default_rng([seed, workers, projects, activities])
+    skills = SKILLS[:2]
+    experience = math.ceil(4 * projects * activities * 5 / workers)
+    staff = []
+    for number in range(workers):
+        held = [skills[:1], skills[1:], skills][number if number < 3 else rng.integers(3)]
+        efficiency = {skill: int(rng.integers(50, 90)) / 100 for skill in held}
+        rate = round(rng.uniform(0.5, 0.9), 2)
+        staff.append(Worker(f"W{number + 1}", efficiency, dict.fromkeys(held, experience), rate))
+    targets = [
+        Target(f"T{n + 1}", {s: level(e, THRESHOLDS) + 1 for s, e in staff[w].efficiency.items()})
+        for n, w in enumerate(rng.permutation(workers)[: workers // 2])
+    ]
+    network = random_network(activities, rng)
+    jobs = []
+    for index, before in enumerate(network.predecessors):
+        crew = [(1, 0), (0, 1), (1, 1), (2, 0), (0, 2), (2, 1), (1, 2)][rng.integers(7)]
+        demand = dict(zip(skills, crew, strict=True))
+        names = [str(other + 1) for other in before]
+        jobs.append(Activity(str(index + 1), network.durations[index], names, demand))
+    kind = ProjectType("A", 0, jobs)
+    name = f"small-{workers}x{projects}x{activities}-seed{seed}"
+    instance = Instance(name, skills, THRESHOLDS, WAGES, staff, targets, [kind], ["A"] * projects)
+    deadline = int(np.median(random_makespans(instance, kind, rng)))
+    return replace(instance, project_types=[replace(kind, deadline=deadline)])

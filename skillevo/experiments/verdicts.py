@@ -1,0 +1,111 @@
+"""The claims' tests applied to stored results, to other readings, and to the paper's own tables."""
+
+from collections.abc import Callable, Mapping
+
+import pandas as pd
+
+from skillevo.experiments import claims, statistics
+from skillevo.experiments.measures import per_run
+from skillevo.experiments.tables import as_runs
+
+NETWORKS = ("generated", "psplib")
+
+Reader = Callable[[str], pd.DataFrame]  # from the name of a results file to its rows
+
+
+def run_tables(read: Reader, prefix: str) -> dict[str, pd.DataFrame]:
+    """The measured runs behind the claims, for one set of networks."""
+    models = per_run(read(f"studies/{prefix}_models"))
+    return {
+        "population": claims.at_generations(read(f"studies/{prefix}_population_convergence")),
+        "models": claims.with_phases(models, read(f"studies/{prefix}_models_trajectory")),
+        "algorithms": per_run(read(f"studies/{prefix}_algorithms")),
+    }
+
+
+def judged(read: Reader, networks: tuple[str, ...] = NETWORKS) -> pd.DataFrame:
+    """Every claim's effect, interval and verdict, for each set of networks."""
+    frames = [claims.judge(run_tables(read, name)).assign(networks=name) for name in networks]
+    return pd.concat(frames, ignore_index=True)
+
+
+def claims_file(verdicts: pd.DataFrame) -> pd.DataFrame:
+    """The rows of ``claims.csv``."""
+    effects = {claim.statement: claim.effect for claim in claims.CLAIMS}
+    evidence = [
+        f"effect {row.effect:+.3f} (95% interval {row.low:+.3f} to {row.high:+.3f}), Holm's p = "
+        f"{row.p_holm:.2g}, {row.in_favour} of {row.instances} instances above zero; the effect is "
+        f"{effects[row.claim]}"
+        for row in verdicts.itertuples()
+    ]
+    return verdicts[["claim", "networks", "verdict"]].assign(evidence=evidence)
+
+
+def scoreboard(rows: pd.DataFrame) -> str:
+    """The README's table of verdicts, from the rows of ``claims.csv``."""
+    wide = rows.pivot(index="claim", columns="networks", values="verdict").loc[rows.claim.unique()]
+    lines = [f"| {claim} | {row.generated} | {row.psplib} |" for claim, row in wide.iterrows()]
+    return "\n".join(
+        ["| The paper's claim | Generated networks | PSPLIB networks |", "|---|---|---|", *lines]
+    )
+
+
+def under_readings(read: Reader) -> pd.DataFrame:
+    """The verdicts of the smaller grid under each reading. It has no runs for section 3.2."""
+    models, paths, fronts = (
+        read(f"studies/readings_{n}") for n in ("models", "models_trajectory", "algorithms")
+    )
+    frames = []
+    for name in models.reading.unique():
+        runs = claims.with_phases(
+            per_run(models[models.reading == name]), paths[paths.reading == name]
+        )
+        tables = {"models": runs, "algorithms": per_run(fronts[fronts.reading == name])}
+        frames.append(claims.judge(tables).assign(reading=name))
+    return pd.concat(frames, ignore_index=True)
+
+
+def in_the_paper(printed: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    """Whether Tables 9 and 10 bear each claim out, by the same effects and the same rule."""
+    rows = []
+    for claim in claims.CLAIMS:
+        try:
+            found = claims.instance_effects(claim, as_runs(printed[claim.table]))
+        except KeyError:  # it rests on a figure, whose numbers are not printed
+            continue
+        estimate = claims.estimate(claim, found)
+        rows.append(
+            (
+                claim.statement,
+                f"{(found.effect > 0).sum()} of {len(found)}",
+                estimate.effect,
+                estimate.p,
+            )
+        )
+    frame = pd.DataFrame(rows, columns=["claim", "rows in favour", "effect", "p"])
+    decided = (frame.effect > 0).map({True: "borne out", False: "contradicted"})
+    clear = statistics.holm(frame.p) < statistics.LEVEL
+    return frame.assign(verdict=decided.where(clear, "not established"))
+
+
+def contrasts(
+    runs: pd.DataFrame, pairs: Mapping[str, tuple[str, str]], measure: str
+) -> pd.DataFrame:
+    """Named differences between two methods' means on each instance, as one family of tests.
+
+    Cost is compared as a share, and a run with no plan counts as infinitely dear.
+    """
+
+    def effect(group: pd.DataFrame, first: str, second: str) -> float:
+        a, b = (
+            group[group.method == method][measure].to_numpy(float) for method in (first, second)
+        )
+        return a.mean() - b.mean() if measure == "HV" else statistics.saving(a[:, None], b).mean()
+
+    groups = [group for _, group in runs.groupby("instance")]
+    rows = {
+        name: vars(statistics.mean_effect([effect(group, *pair) for group in groups]))
+        for name, pair in pairs.items()
+    }
+    frame = pd.DataFrame(rows).T
+    return frame.assign(p_holm=statistics.holm(frame.p)).drop(columns="p")

@@ -1,0 +1,137 @@
+"""Version 1 of the sheets: their headings, their notes, and how an instance is laid out in them."""
+
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Any
+
+from skillevo.files.sheets.cells import fold, name_text
+from skillevo.files.sheets.references import Names
+from skillevo.instance import Instance
+
+FORMAT, VERSION = "skillevo-sheets", 1
+SKILL_PREFIX = "skill: "  # marks the column of a skill that is named like a heading
+
+LEARNING_RATE = 0.7  # the middle of the paper's range
+PROJECTS_OF_EXPERIENCE = 10
+LEVELS = ((None, 20), (0.7, 25), (0.9, 30))
+
+Rows = list[list[Any]]
+
+
+@dataclass(frozen=True)
+class Layout:
+    """One sheet. A ``matrix`` also has a column for each skill."""
+
+    required: tuple[str, ...]
+    optional: tuple[str, ...]
+    matrix: bool
+    note: str
+
+    @property
+    def headings(self) -> list[str]:
+        return [*self.required, *self.optional]
+
+
+SHEETS = {
+    "Skills": Layout(
+        ("skill",),
+        ("notes",),
+        False,
+        "List each skill once. Each needs a column of the same name in Workers, Experience, "
+        "Targets and Activities.",
+    ),
+    "Workers": Layout(
+        ("worker",),
+        ("learning rate", "base wage"),
+        True,
+        "Under each skill, give the worker's efficiency (0.85 or 85%) or level (L2), or leave it "
+        f"blank if they lack the skill. A blank learning rate is taken as {LEARNING_RATE}.",
+    ),
+    "Experience": Layout(
+        ("worker",),
+        (),
+        True,
+        "Optional: the time already worked in each skill, in the unit of the durations. A blank "
+        f"is taken as {PROJECTS_OF_EXPERIENCE} aircraft's worth. More experience means slower learning.",
+    ),
+    "Targets": Layout(
+        ("target",),
+        (),
+        True,
+        "One row for each role that must be filled, with the least level in each skill that it "
+        "needs. Each role takes a worker of its own.",
+    ),
+    "Activities": Layout(
+        ("type", "activity", "duration", "predecessors"),
+        (),
+        True,
+        "The work on each aircraft type. Durations are whole numbers, at full efficiency. Separate "
+        "predecessors with semicolons. Under each skill, give the number of workers.",
+    ),
+    "Sequence": Layout(
+        ("type", "deadline"),
+        ("count",),
+        False,
+        "The aircraft in building order. The deadline is the time allowed for each one, and the "
+        "count is how many are built in a row (blank is 1).",
+    ),
+    "Levels": Layout(
+        ("level", "from efficiency", "wage"),
+        (),
+        False,
+        "Where each level begins, and what a skill at that level adds to a worker's wage for "
+        "each aircraft that they work on.",
+    ),
+    "Settings": Layout(
+        ("setting", "value"),
+        (),
+        False,
+        "Name your line here. Leave the format and version as they are.",
+    ),
+}
+OPTIONAL_SHEETS = ("Experience", "Levels")
+_RESERVED = {heading for layout in SHEETS.values() for heading in layout.headings}
+
+
+def skill_heading(skill: str) -> str:
+    awkward = fold(skill) in _RESERVED or fold(skill).startswith(SKILL_PREFIX.strip())
+    return SKILL_PREFIX * awkward + name_text(skill)
+
+
+def to_sheets(instance: Instance) -> dict[str, Rows]:
+    """Every sheet's rows, with its headings first."""
+    skills = instance.skills
+
+    def by_skill(values: Any) -> list[Any]:
+        return [values.get(skill) for skill in skills]
+
+    activities = []
+    for kind in instance.project_types:
+        names = Names(activity.name for activity in kind.activities)
+        activities += [
+            [name_text(kind.name), name_text(a.name), a.duration, names.join(a.predecessors)]
+            + by_skill(a.demand)
+            for a in kind.activities
+        ]
+    runs = [(kind, len(list(run))) for kind, run in groupby(instance.projects)]
+    built = set(instance.sequence)
+    runs += [(kind, 0) for kind in instance.project_types if kind.name not in built]
+    starts = [None, *instance.level_thresholds]
+    rows: dict[str, Rows] = {
+        "Skills": [[name_text(skill), None] for skill in skills],
+        "Workers": [
+            [name_text(w.name), w.learning_rate, w.base_wage, *by_skill(w.efficiency)]
+            for w in instance.workers
+        ],
+        "Experience": [[name_text(w.name), *by_skill(w.experience)] for w in instance.workers],
+        "Targets": [[name_text(t.name), *by_skill(t.levels)] for t in instance.targets],
+        "Activities": activities,
+        "Sequence": [[name_text(kind.name), kind.deadline, count] for kind, count in runs],
+        "Levels": [[n + 1, starts[n], wage] for n, wage in enumerate(instance.wages)],
+        "Settings": [["name", name_text(instance.name)], ["format", FORMAT], ["version", VERSION]],
+    }
+    columns = [skill_heading(skill) for skill in skills]
+    return {
+        title: [layout.headings + columns * layout.matrix, *rows[title]]
+        for title, layout in SHEETS.items()
+    }

@@ -1,0 +1,21 @@
+"""Free functions that draw on ``ax``, or on new axes, and return the axes."""
+
+from skillevo.plots.runs import attainment, fronts, over_seeds
+from skillevo.plots.instances import learning_curves, network, sequence, targets, workforce
+from skillevo.plots.plans import gantt, project_costs, skill_growth
+from skillevo.plots.style import use_style
+
+__all__ = [
+    "attainment",
+    "fronts",
+    "gantt",
+    "learning_curves",
+    "network",
+    "over_seeds",
+    "project_costs",
+    "sequence",
+    "skill_growth",
+    "targets",
+    "use_style",
+    "workforce",
+]

@@ -1,0 +1,115 @@
+"""Pictures of one plan."""
+
+from collections.abc import Sequence
+
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from skillevo.errors import InputError
+from skillevo.instance import Instance
+from skillevo.learning import least_efficiency
+from skillevo.plan import Plan, Schedule, makespan, on_duty
+from skillevo.plots import style
+
+
+def gantt(instance: Instance, plan: Plan, project: int = 1, ax: Axes | None = None) -> Axes:
+    """One project's schedule, with a row for each worker who is paid. Projects count from 1."""
+    if not 1 <= project <= len(plan.projects):
+        raise InputError(f"project must be from 1 to {len(plan.projects)}, not {project!r}")
+    schedule, kind = plan.projects[project - 1], instance.projects[project - 1]
+    paid = set(on_duty(schedule))
+    workers = [worker.name for worker in instance.workers if worker.name in paid]
+    ax = style.axes(ax, 10, 1.5 + 0.32 * max(3, len(workers)))
+    draw_schedule(ax, instance, schedule, workers, kind.deadline)
+    style.skill_legend(ax, instance.skills)
+    ax.set_title(style.literal(f"Project {project} ({kind.name}): {len(workers)} workers"))
+    return ax
+
+
+def draw_schedule(
+    ax: Axes,
+    instance: Instance,
+    schedule: Schedule,
+    workers: Sequence[str],
+    deadline: int,
+    horizon: int = 0,
+    size: float = 9,
+) -> None:
+    """Bars coloured by skill. Each carries its activity's name, or its number if that is long."""
+    end = max(1, horizon, makespan(schedule), min(deadline, 2 * makespan(schedule)))
+    rows = {name: row for row, name in enumerate(workers)}
+    bars: dict[tuple[str, str], list[tuple[int, int]]] = {}
+    marks = activity_marks(schedule)
+    inches = ax.get_position().width * ax.figure.bbox.width / ax.figure.dpi
+    for item in schedule:
+        length, mark = item.finish - item.start, marks[item.activity]
+        for name, skill in item.crew.items():
+            bars.setdefault((name, skill), []).append((item.start, length))
+            if length / end * inches * 72 > 0.6 * size * len(mark):
+                middle = item.start + length / 2
+                ax.text(
+                    middle, rows[name], style.literal(mark), ha="center", va="center", size=size
+                )
+    for (name, skill), spans in bars.items():
+        fill = style.skill_style(instance.skills.index(skill))
+        ax.broken_barh(spans, (rows[name] - 0.4, 0.8), **fill)
+    if deadline <= end:
+        ax.axvline(deadline, color=style.RED, linestyle="--")
+    ax.set_yticks(range(len(workers)), style.labels(workers))
+    ax.set(xlim=(0, end * 1.02), ylim=(max(1, len(workers)) - 0.5, -0.5))
+    ax.set_xlabel(f"Time (deadline {deadline}{', dashed' * (deadline <= end)})")
+    ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+
+
+def activity_marks(schedule: Schedule) -> dict[str, str]:
+    """What a Gantt chart writes on each activity: short names, or else numbers by start time."""
+    if all(len(item.activity) <= 4 for item in schedule):
+        return {item.activity: item.activity for item in schedule}
+    by_start = sorted(schedule, key=lambda item: item.start)
+    return {item.activity: str(number) for number, item in enumerate(by_start, 1)}
+
+
+def skill_growth(instance: Instance, plan: Plan, ax: Axes | None = None) -> Axes:
+    """The efficiency of each trainee, in the skills where they start below their target."""
+    ax = style.axes(ax, 10, 4.5)
+    growth = plan.skill_growth(instance).groupby(["worker", "skill"])
+    targets = {target.name: target.levels for target in instance.targets}
+    lines, names = [], []
+    for name, target in plan.direction.items():
+        for skill, wanted in targets[target].items():
+            curve = growth.get_group((name, skill))
+            if curve.level.iloc[0] < wanted:
+                turn, position = divmod(len(lines), len(style.PALETTE) - 1)
+                look = {"color": style.PALETTE[position], "linestyle": ["-", "--", ":"][turn % 3]}
+                lines += ax.plot(curve.projects_done, curve.efficiency, **look)
+                names.append(f"{name}: {skill}")
+                there = curve[curve.level >= wanted].head(1)
+                ax.plot(there.projects_done, there.efficiency, "o", color=look["color"])
+    for level in range(2, len(instance.wages) + 1):
+        threshold = least_efficiency(level, instance.level_thresholds)
+        ax.axhline(threshold, color=style.GREY, linewidth=0.8, zorder=0)
+        ax.text(0, threshold, f" level {level}", color=style.GREY, va="bottom", size=9)
+    if 0 < len(lines) <= 21:
+        where = {"loc": "upper left", "bbox_to_anchor": (1, 1), "fontsize": 9}
+        ax.legend(lines, style.labels(names, 48), **where)
+    ax.set(xlabel="Projects finished (a dot marks the target level)", ylabel="Efficiency")
+    ax.set_xlim(left=0)
+    ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+    return ax
+
+
+def project_costs(instance: Instance, plan: Plan, ax: Axes | None = None) -> Axes:
+    """The cost of each project, during training and after it."""
+    ax = style.axes(ax, 10, 3.2)
+    summary = plan.summary(instance)
+    training = summary.project <= plan.projects_to_target
+    for rows, colour, label in [
+        (training, style.ORANGE, "targets not yet met"),
+        (~training, style.BLUE, "targets met"),
+    ]:
+        if rows.any():
+            ax.bar(summary.project[rows], summary.cost[rows], color=colour, label=label)
+    ax.set(xlabel="Project", ylabel="Cost", xlim=(0.4, len(summary) + 0.6))
+    ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
+    return ax

@@ -1,0 +1,99 @@
+"""Pictures of fronts, and of runs over seeds."""
+
+from collections.abc import Mapping, Sequence
+
+import moocore
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from skillevo.plots import style
+
+Front = Sequence[tuple[float, float]]
+
+
+def objective_axes(ax: Axes, projects: int, first: int | None = None) -> None:
+    """Label f1 and f2, and write N + 1 as "never"."""
+    start = max(0, int(np.ceil(ax.get_xlim()[0]))) if first is None else first
+    step = 1 + (projects - start) // 9
+    ticks = list(range(start, projects + 2 - step, step))
+    ax.set_xticks([*ticks, projects + 1], [*map(str, ticks), "never"])
+    ax.set_xlim(start - 0.5, projects + 1.7)
+    ax.set(xlabel="Projects until the targets are met (f1)", ylabel="Total cost (f2)")
+
+
+def fronts(named: Mapping[str, Front], projects: int, ax: Axes | None = None) -> Axes:
+    """Each front as a staircase of the least cost within so many projects."""
+    ax = style.axes(ax)
+    for index, (name, front) in enumerate(named.items()):
+        look = style.method_style(name, index)
+        x, y = np.array(sorted(front), dtype=float).reshape(-1, 2).T
+        label = style.literal(name if len(x) else f"{name}: no on-time plan")
+        ax.plot(x, y, linestyle="", markersize=7, label=label, **look)
+        if len(x):
+            ax.step(
+                [*x, projects + 1], [*y, y[-1]], where="post", color=look["color"], linewidth=1.2
+            )
+    objective_axes(ax, projects)
+    ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
+    return ax
+
+
+def attainment(points: pd.DataFrame, ax: Axes | None = None, legend: bool = True) -> Axes:
+    """For one instance's rows of a results file: what each method attains over its seeds.
+
+    The line is the cost that half of all seeds reach, counting those with no on-time plan as
+    reaching nothing. The band runs from the best seed to that line, and the dots are the plans.
+    """
+    ax = style.axes(ax)
+    projects = int(points.projects.iloc[0])
+    grid = np.arange(projects + 3)
+    for index, (name, rows) in enumerate(points.groupby("method", sort=False)):
+        look, found = style.method_style(str(name), index), rows.dropna(subset="cost")
+        seeds, failed = rows.seed.nunique(), rows.seed.nunique() - found.seed.nunique()
+        best, median = (attained(found, count, grid) for count in (1, (seeds + 1) // 2))
+        label = f"{name} (no plan in {failed} of {seeds})" if failed else name
+        ax.plot(
+            found.projects_to_target, found.cost, linestyle="", alpha=0.45, markersize=4, **look
+        )
+        ax.step(grid, median, where="post", label=label, markevery=[-2], linewidth=2, **look)
+        ax.fill_between(
+            grid, best, median, step="post", color=look["color"], alpha=0.15, linewidth=0
+        )
+    first = points.projects_to_target.min()
+    objective_axes(ax, projects, 0 if pd.isna(first) else max(0, int(first) - 1))
+    if legend:
+        ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
+    return ax
+
+
+def attained(found: pd.DataFrame, count: int, grid: np.ndarray) -> np.ndarray:
+    """For each f1 of the grid, the least cost that ``count`` seeds attain, or NaN."""
+    seeds = found.seed.nunique()
+    if count > seeds:
+        return np.full(len(grid), np.nan)
+    found = found.sort_values("seed")  # moocore needs the rows of each set together
+    points = found[["projects_to_target", "cost"]].to_numpy(float)
+    surface = moocore.eaf(points, found.seed.to_numpy(int), percentiles=[100 * count / seeds])
+    costs = np.where(surface[:, 0] <= grid[:, None], surface[:, 1], np.inf).min(axis=1)
+    return np.where(np.isfinite(costs), costs, np.nan)
+
+
+def over_seeds(
+    rows: pd.DataFrame, x: str, y: str, xlabel: str, ylabel: str, ax: Axes | None = None
+) -> Axes:
+    """For each method, the median of a series over its seeds, in a band from least to most."""
+    ax = style.axes(ax)
+    for index, (name, series) in enumerate(rows.groupby("method", sort=False)):
+        spread = series.groupby(x)[y].agg(["median", "min", "max"]).replace(np.inf, np.nan)
+        look = style.method_style(str(name), index)
+        every = 1 + len(spread) // 25
+        ax.plot(spread.index, spread["median"], label=name, markersize=4, markevery=every, **look)
+        ax.fill_between(
+            spread.index, spread["min"], spread["max"], color=look["color"], alpha=0.13, linewidth=0
+        )
+    ax.set(xlabel=xlabel, ylabel=ylabel)
+    ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+    ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
+    return ax

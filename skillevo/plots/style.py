@@ -1,0 +1,130 @@
+"""One look for every figure: the palette, sizes, and how users' names become labels."""
+
+import warnings
+from collections.abc import Iterable, Sequence
+from functools import cache
+from typing import Any
+
+import matplotlib.pyplot as plt
+import seaborn as sns
+from matplotlib import font_manager
+from matplotlib.axes import Axes
+from matplotlib.patches import Patch
+
+# Okabe and Ito's colour-blind-safe palette.
+BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
+PINK, SKY, YELLOW, INK, GREY, PALE = (
+    "#CC79A7",
+    "#56B4E9",
+    "#F0E442",
+    "#222222",
+    "#8A8A8A",
+    "#EDEDED",
+)
+PALETTE = (BLUE, ORANGE, GREEN, PINK, SKY, RED, GREY, YELLOW)
+
+_METHODS = {
+    "HMOTLBO": (BLUE, "o"),
+    "Full model": (BLUE, "o"),  # it is solved by HMOTLBO
+    "MOTLBO": (ORANGE, "s"),
+    "NSGA-II": (GREEN, "^"),
+    "MIC": (PINK, "v"),
+    "MASG": (SKY, "P"),
+    "planner": (RED, "D"),
+    "exact": (INK, "*"),
+    "random search": (GREY, "X"),
+}
+_SKILL_COLOURS = (SKY, ORANGE, "#5CC9A7", PINK, YELLOW, "#BBBBBB", "#F08A4B", "#8FA8E0")
+_HATCHES = ("", "//", "..", "xx", "\\\\", "oo")
+
+
+def use_style() -> None:
+    """Apply the notebooks' look to all later figures."""
+    settings = {
+        "figure.dpi": 90,
+        "figure.constrained_layout.use": True,
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.titlelocation": "left",
+        "legend.frameon": False,
+        "pdf.fonttype": 42,
+    }
+    sns.set_theme("notebook", "ticks", PALETTE, "DejaVu Sans", rc=settings)
+
+
+def axes(ax: Axes | None, width: float = 8, height: float = 4.2) -> Axes:
+    """The given axes, or new ones of a size in inches."""
+    return ax or plt.subplots(figsize=(width, height), layout="constrained")[1]
+
+
+def method_style(name: str, index: int = 0) -> dict[str, Any]:
+    """The colour and marker of an algorithm, which are the same in every figure."""
+    colour, marker = _METHODS.get(name.split(",")[0], (PALETTE[index % len(PALETTE)], "o"))
+    return {"color": colour, "marker": marker}
+
+
+def skill_style(index: int) -> dict[str, Any]:
+    """A light fill for a skill, hatched once the colours run out."""
+    turn, position = divmod(index, len(_SKILL_COLOURS))
+    hatch = _HATCHES[turn % len(_HATCHES)]
+    return {"facecolor": _SKILL_COLOURS[position], "hatch": hatch, "edgecolor": "white"}
+
+
+def skill_legend(ax: Axes, skills: Sequence[str], **look: Any) -> None:
+    handles = [Patch(**skill_style(index)) for index in range(len(skills))]
+    columns = 1 + len(skills) // 18
+    ax.legend(
+        handles, labels(skills), loc="upper left", bbox_to_anchor=(1, 1), ncols=columns, **look
+    )
+
+
+def literal(text: str) -> str:
+    """A user's text as a label: never read as mathematics, and in a font that has its letters."""
+    if not text.isascii():
+        for character in set(text):
+            _provide_font(character)
+    return text.replace("$", r"\$")
+
+
+def labels(names: Iterable[str], longest: int = 32) -> list[str]:
+    return [literal(n if len(n) <= longest else n[: longest - 1] + "…") for n in names]
+
+
+def _provide_font(character: str) -> None:
+    family = _family_with(character)
+    if family is None:
+        _hint_once()
+    elif family not in plt.rcParams["font.family"]:
+        plt.rcParams["font.family"] = [*plt.rcParams["font.family"], family]
+
+
+@cache
+def _fonts() -> list[str]:
+    """Font files, with matplotlib's own first. Its list misses fonts installed after it was made."""
+    return [font_manager.findfont("DejaVu Sans"), *sorted(font_manager.findSystemFonts())]
+
+
+@cache
+def _family_with(character: str) -> str | None:
+    for path in _fonts():
+        try:
+            font = font_manager.get_font(path)
+            if font.scalable and font.get_char_index(ord(character)):
+                if all(
+                    known.name != font.family_name for known in font_manager.fontManager.ttflist
+                ):
+                    font_manager.fontManager.addfont(path)
+                return font.family_name
+        except (OSError, RuntimeError, NotImplementedError):  # a font that FreeType cannot use
+            continue
+    return None
+
+
+@cache
+def _hint_once() -> None:
+    warnings.filterwarnings("ignore", message="Glyph .* missing from")
+    warnings.warn(
+        "Some names have characters that no installed font can draw, so plots show them as boxes. "
+        "For Chinese, install Noto Sans CJK (on Debian or Ubuntu: apt install fonts-noto-cjk).",
+        stacklevel=4,
+    )

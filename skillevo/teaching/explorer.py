@@ -1,0 +1,160 @@
+"""Sliders on a chromosome, with the schedule redrawn as they move."""
+
+from base64 import b64encode
+from html import escape
+from typing import Any
+
+import ipywidgets as widgets
+from matplotlib.figure import Figure
+
+from skillevo.checking import check
+from skillevo.chromosome import Chromosome
+from skillevo.decoding import trace
+from skillevo.display import as_text, key_rows, table
+from skillevo.errors import InputError
+from skillevo.instance import Instance
+from skillevo.plan import makespan
+from skillevo.plots import gantt
+from skillevo.teaching.explain import changed_picks
+from skillevo.teaching.frames import draw_keys, png
+
+
+class Explorer:
+    """Change any key, the direction or the mode, and see what follows.
+
+    Where no kernel runs, as on an exported page, it shows a picture of its starting state.
+
+    Attributes
+    ----------
+    plan
+        The plan of the current settings, or None while the direction is impossible.
+    sliders, directions, mode, project
+        The controls. ``sliders[row][column]`` is a key of the selected project.
+    """
+
+    def __init__(self, instance: Instance, chromosome: Chromosome) -> None:
+        self._instance, self._start = instance, chromosome
+        self.plan: Any
+        self.plan, self._first_picks = trace(instance, chromosome)
+        self._keys = [block.copy() for block in chromosome.keys]
+        self._quiet = False
+        self.sliders: list[list[Any]] = []
+        narrow = {"style": {"description_width": "initial"}, "layout": {"width": "auto"}}
+        choices = [("none", 0), *((target.name, n) for n, target in enumerate(instance.targets, 1))]
+        self.directions = [
+            widgets.Dropdown(
+                options=choices, value=number, description=_plain(worker.name), **narrow
+            )
+            for worker, number in zip(instance.workers, chromosome.direction, strict=True)
+        ]
+        self.mode = widgets.ToggleButtons(
+            options=["training", "cost"], description="Mode", **narrow
+        )
+        self.project = widgets.Dropdown(
+            options=range(1, len(self._keys) + 1), description="Project", **narrow
+        )
+        self.reset = widgets.Button(description="Reset")
+        self.status, self.changes = widgets.HTML(), widgets.HTML(layout={"max_height": "260px"})
+        self.picture = widgets.Image(
+            format="png", layout={"max_width": "640px", "object_fit": "contain"}
+        )
+        self._grid = widgets.GridBox()
+        wrapped = {"flex_flow": "row wrap", "grid_gap": "0 14px", "align_items": "flex-start"}
+        self.widget = widgets.VBox(
+            [
+                widgets.HBox([self.mode, self.project, self.reset], layout=wrapped),
+                widgets.HBox([widgets.Label("Trains for:"), *self.directions], layout=wrapped),
+                self._grid,
+                self.status,
+                widgets.HBox([self.picture, self.changes], layout=wrapped),
+            ]
+        )
+        for control in (*self.directions, self.mode):
+            control.observe(self._update, "value")
+        self.project.observe(self._show_project, "value")
+        self.reset.on_click(self._start_again)
+        self._show_project()
+
+    def _show_project(self, _: Any = None) -> None:
+        block = self._keys[self.project.value - 1]
+        self.sliders = [[self._slider(key) for key in row] for row in block.tolist()]
+        cells = []
+        for name, row in zip(key_rows(len(block)), self.sliders, strict=True):
+            cells += [widgets.Label(name), *row]
+        self._grid.layout.grid_template_columns = (
+            f"70px repeat({block.shape[1]}, minmax(135px, 1fr))"
+        )
+        self._grid.children = cells
+        self._update()
+
+    def _slider(self, key: float) -> Any:
+        look = {"readout_format": ".4f", "layout": {"width": "auto"}}
+        slider = widgets.FloatSlider(
+            key, min=0, max=1, step=0.0001, continuous_update=False, **look
+        )
+        slider.observe(self._update, "value")
+        return slider
+
+    def _start_again(self, _: Any = None) -> None:
+        self._quiet = True
+        self._keys = [block.copy() for block in self._start.keys]
+        self.mode.value = "training"
+        for control, number in zip(self.directions, self._start.direction, strict=True):
+            control.value = number
+        self._quiet = False
+        self._show_project()
+
+    def _update(self, _: Any = None) -> None:
+        if self._quiet:
+            return
+        self._keys[self.project.value - 1][:] = [[s.value for s in row] for row in self.sliders]
+        chromosome = Chromosome([control.value for control in self.directions], self._keys)
+        try:
+            self.plan, picks = trace(self._instance, chromosome, self.mode.value)
+        except InputError as error:
+            causes = "; ".join(problem.message for problem in error.problems)
+            self.status.value = as_text(f"<b>This direction is impossible:</b> {escape(causes)}.")
+            self.plan, self.changes.value, self.picture.layout.visibility = None, "", "hidden"
+            return
+        self.status.value = as_text(f'<b style="font-size:16px">{escape(self._outcome())}</b>')
+        changed = changed_picks(self._first_picks, picks)
+        if len(self._keys) == 1:
+            changed = changed.drop(columns="project")
+        listing = (
+            f'<div class="jp-RenderedHTMLCommon" style="line-height:1.2">{table(changed)}</div>'
+        )
+        self.changes.value = as_text(
+            f"Picks changed: {len(changed)}" + listing * bool(len(changed))
+        )
+        figure = Figure(figsize=(6.4, 2.6), dpi=100, layout="constrained")
+        gantt(self._instance, self.plan, self.project.value, figure.subplots()).set_title("")
+        self.picture.value, self.picture.layout.visibility = png(figure), "visible"
+
+    def _outcome(self) -> str:
+        plan, late = self.plan, check(self._instance, self.plan)
+        trained = plan.projects_to_target <= len(plan.projects)
+        return (
+            f"Cost {plan.cost:g} · makespan {makespan(plan.projects[self.project.value - 1])} · "
+            + (f"targets met after {plan.projects_to_target}" if trained else "targets not met")
+            + (f" · {late[0]}" if late else " · on time")
+        )
+
+    def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
+        bundle = {**self.widget._repr_mimebundle_(**kwargs), "text/plain": "<Explorer>"}
+        if self.plan is not None:
+            figure = Figure(figsize=(11, 3), dpi=100, layout="constrained")
+            left, right = figure.subplots(1, 2)
+            draw_keys(left, self._keys[self.project.value - 1], size=12)
+            gantt(self._instance, self.plan, self.project.value, right).set_title(
+                self._outcome(), size=11
+            )
+            figure.suptitle(
+                "A picture of the explorer. Run this cell in JupyterLab to move the keys."
+            )
+            bundle["image/png"] = b64encode(png(figure)).decode()
+        return bundle
+
+
+def _plain(name: str) -> str:
+    """A widget's description is escaped, but MathJax would still typeset a dollar sign."""
+    return name.replace("$", "＄")

@@ -1,0 +1,156 @@
+"""The search's own operators, applied once to a small instance so that each can be seen."""
+
+from dataclasses import dataclass
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from skillevo.checking import check
+from skillevo.chromosome import Chromosome
+from skillevo.decoding import decode, trace
+from skillevo.errors import InputError
+from skillevo.instance import Instance
+from skillevo.plots import gantt, style
+from skillevo.plots.runs import objective_axes
+from skillevo.search.evaluator import F1, F2, LATENESS, Keys
+from skillevo.search.operators import step, swap_directions
+from skillevo.search.result import Budget
+from skillevo.search.space import Population, Space, evaluate_all
+from skillevo.search.tlbo import lessons, new_classroom
+from skillevo.teaching.explain import changed_picks
+from skillevo.teaching.frames import draw_keys
+
+
+@dataclass(frozen=True)
+class Change:
+    """A chromosome before and after one move, and whether the search would keep the move."""
+
+    instance: Instance
+    before: Chromosome
+    after: Chromosome
+    kept: bool
+
+    def picks(self) -> pd.DataFrame:
+        """The picks that the move changed."""
+        return changed_picks(*(trace(self.instance, c)[1] for c in (self.before, self.after)))
+
+    def draw(self) -> Figure:
+        """The keys and the schedule of the first project that changed, before and after."""
+        project = min(self.picks().project, default=1)
+        old, new = self.before.keys[project - 1], self.after.keys[project - 1]
+        figure, grid = plt.subplots(2, 2, figsize=(11.5, 5.4), layout="constrained")
+        moved = [tuple(cell) for cell in np.argwhere(old != new).tolist()]
+        for (left, right), name, chromosome in zip(
+            grid, ("Before", "After"), (self.before, self.after), strict=True
+        ):
+            plan = decode(self.instance, chromosome)
+            draw_keys(
+                left, chromosome.keys[project - 1], lit=moved if name == "After" else (), size=12
+            )
+            direction = ", ".join(
+                f"{worker} → {target}" for worker, target in plan.direction.items()
+            )
+            left.set_title(style.literal(f"{name}: keys of project {project}; {direction}"))
+            late = ", late" * bool(check(self.instance, plan))
+            verdict = (": kept" if self.kept else ": rejected") * (name == "After")
+            title = f"f1 = {plan.projects_to_target}, f2 = {plan.cost:g}{late}{verdict}"
+            gantt(self.instance, plan, project, right).set_title(title)
+        return figure
+
+
+class Lesson:
+    """A small random class. Its best member is the teacher, and its worst the student."""
+
+    def __init__(self, instance: Instance, seed: int = 1, population: int = 8) -> None:
+        self._space = Space(instance, Budget(), seed)
+        self._room = new_classroom(self._space, population)
+        self._group = group = self._room.group
+        evaluate_all(self._space.search, group, np.inf)
+        self._teacher, *_, self._other, self._student = np.lexsort(group.score.T[::-1])
+
+    def scores(self) -> pd.DataFrame:
+        frame = pd.DataFrame(self._group.score, columns=["lateness", "f1", "f2"])
+        roles = {self._teacher: "teacher", self._student: "student", self._other: "classmate"}
+        return frame.assign(role=[roles.get(index, "") for index in frame.index])
+
+    def teach(self, progress: float = 0.5, factor: int = 1) -> Change:
+        """Eq. 19 at t / T_max = ``progress``, with the teaching factor TF."""
+        keys = self._group.keys
+        return self._step(keys[self._teacher], keys.mean(axis=0), progress, 1 - progress, factor)
+
+    def discuss(self) -> Change:
+        """Eq. 21: the student, who dominates nobody, moves towards a classmate."""
+        return self._step(self._group.keys[self._other], self._group.keys[self._student], 1, 1, 1)
+
+    def neighbour(self, number: int) -> Change:
+        """One move of N1, N2 or N3 on the teacher."""
+        if number not in (1, 2, 3):
+            raise InputError(f"the neighbourhoods are 1, 2 and 3, not {number!r}")
+        child = self._copy(self._teacher)
+        if number == 1:
+            swap_directions(child.direction[0], self._room.peers, self._space.search.stream)
+        else:
+            child = self._space.neighbour(child.keys[0], child.direction[0], number)
+        return self._judge(self._teacher, child)
+
+    def _copy(self, member: int) -> Population:
+        return Population(*(array[[member]] for array in self._group))
+
+    def _step(self, toward: Keys, away: Keys, keep: float, reach: float, factor: float) -> Change:
+        child, own = self._copy(self._student), self._group.keys[self._student]
+        weights = float(keep), float(reach), float(factor)
+        step(child.keys[0], own, toward, away, *weights, False, self._space.search.stream)
+        return self._judge(self._student, child)
+
+    def _judge(self, parent: int, child: Population) -> Change:
+        evaluate_all(self._space.search, child, np.inf)
+        old, new = self._group.score[parent], child.score[0]
+        pair = (
+            self._space.chromosome(g.keys[0], g.direction[0]) for g in (self._copy(parent), child)
+        )
+        kept = new[LATENESS] < old[LATENESS] or (new <= old).all()
+        return Change(self._space.instance, *pair, kept=bool(kept))  # type: ignore[misc]
+
+
+def generations(
+    instance: Instance, count: int, seed: int = 1, population: int = 20
+) -> pd.DataFrame:
+    """Run HMOTLBO, and list every member's score and the archive after each generation."""
+    space = Space(instance, Budget(), seed)
+    room, rows = new_classroom(space, population), []
+    for done in lessons(space, room, Budget(), count):
+        rows += [
+            (done, "late" if s[LATENESS] else "on time", s[F1], s[F2])
+            for s in room.group.score.tolist()
+        ]
+        rows += [(done, "front", f1, cost) for f1, cost in space.front().items()]
+    return pd.DataFrame(rows, columns=["generation", "kind", "f1", "f2"])
+
+
+def draw_generations(history: pd.DataFrame, shown: list[int], projects: int) -> Figure:
+    """The class and the front at some generations, side by side."""
+    figure, row = plt.subplots(
+        1, len(shown), figsize=(11.5, 3.6), sharey=True, squeeze=False, layout="constrained"
+    )
+    looks: dict[str, dict] = {
+        "late": {"color": style.GREY, "marker": "x", "linestyle": ""},
+        "on time": {"color": style.BLUE, "marker": "o", "linestyle": "", "alpha": 0.4},
+        "front": {
+            "color": style.RED,
+            "marker": "D",
+            "markersize": 9,
+            "fillstyle": "none",
+            "drawstyle": "steps-post",
+        },
+    }
+    for ax, generation in zip(row[0], shown, strict=True):
+        for kind, look in looks.items():
+            points = history[(history.generation == generation) & (history.kind == kind)]
+            ax.plot(points.f1, points.f2, label=kind, **look)
+        objective_axes(ax, projects, int(history.f1.min()))
+        ax.set(title=f"Generation {generation}", xlabel="f1")
+        ax.label_outer()
+    ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
+    return figure
