@@ -16,7 +16,7 @@ endif
 endef
 $(foreach setting,$(SETTINGS),$(eval $(call pass,$(setting))))
 flag = $(if $(SKILLEVO_$1),--$2="$$SKILLEVO_$1")
-GRID = $(call flag,SEEDS,seeds) $(call flag,EVALUATIONS,evaluations) $(call flag,PSPLIB,psplib) $(call flag,JOBS,jobs)
+GRID = $(call flag,SEEDS,seeds) $(call flag,PSPLIB,psplib) $(call flag,JOBS,jobs)
 
 .PHONY: help setup figures redraw studies lab site worksheets plan test lint bench lock
 

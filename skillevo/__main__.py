@@ -27,9 +27,6 @@ def _parser() -> argparse.ArgumentParser:
     studies = add("studies", help="compute and draw the replication report and our own studies")
     for command in (figures, studies):
         command.add_argument("--seeds", type=_positive(int), help="another number of seeds")
-        command.add_argument(
-            "--evaluations", type=_positive(int), help="another budget, for a trial"
-        )
         command.add_argument("--psplib", help="a folder of PSPLIB files")
         command.add_argument(
             "--jobs", type=_positive(int), default=-1, help="processes (default: all cores)"

@@ -191,10 +191,22 @@ class _Project:
         moves: Sequence[tuple[str, str]] = (),
     ) -> None:
         if self.picks is not None:
-            where = self.index, kind, row, column, self.keys[row][column]
-            mode: Mode = "training" if self.gaps else "cost"
-            what = tuple(candidates), chosen, activity, skill, mode, tuple(gaps), tuple(moves)
-            self.picks.append(Pick(*where, *what))
+            self.picks.append(
+                Pick(
+                    self.index,
+                    kind,
+                    row,
+                    column,
+                    self.keys[row][column],
+                    tuple(candidates),
+                    chosen,
+                    activity,
+                    skill,
+                    "training" if self.gaps else "cost",
+                    tuple(gaps),
+                    tuple(moves),
+                )
+            )
 
 
 def _augmenting_path(

@@ -130,7 +130,8 @@ def _plan(plan: Plan) -> Iterator[str]:
     trained, count = plan.projects_to_target, len(plan.projects)
     met = f"met after {trained} of {count} projects" if trained <= count else "not met"
     direction = ", ".join(f"{worker} → {target}" for worker, target in plan.direction.items())
-    yield f"<p><b>Cost {plan.cost:,.12g}; the targets are {met}.</b> Direction: {escape(direction) or 'none'}</p>"
+    yield f"<p><b>Cost {plan.cost:,.12g}; the targets are {met}.</b> "
+    yield f"Direction: {escape(direction) or 'none'}</p>"
     projects = [(f"Project {n}", schedule) for n, schedule in enumerate(plan.projects, 1)]
     yield from _sections(projects, lambda schedule: table(schedule_table(schedule)))
 

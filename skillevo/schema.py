@@ -128,3 +128,10 @@ def require_number(
     if not schema.number(plain(value), (), name, low, high, whole=whole, above=above):
         raise InputError(schema.problems)
     return int(value) if whole else float(value)
+
+
+def unreadable_version(found: Any, known: int) -> str:
+    """Why a file of another format version cannot be read."""
+    newer = isinstance(found, int | float) and found > known
+    relation = "newer than" if newer else "not one that"
+    return f"version {quote(found)} is {relation} this release reads, which is version {known}"

@@ -1,13 +1,15 @@
 import os
+import shutil
+import subprocess
 from pathlib import Path
 
-import matplotlib
+import matplotlib.pyplot as plt
 import pytest
 from hypothesis import HealthCheck, settings
 
 import skillevo
 
-matplotlib.use("Agg")
+plt.switch_backend("Agg")
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -44,6 +46,30 @@ def line():
 @pytest.fixture(autouse=True)
 def close_figures():
     yield
-    import matplotlib.pyplot as plt
-
     plt.close("all")
+
+
+@pytest.fixture
+def clone(root, tmp_path, monkeypatch):
+    """A working folder with the repository's notebooks and data, for the commands to run in."""
+    for name in ("notebooks", "data"):
+        shutil.copytree(root / name, tmp_path / name)
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+@pytest.fixture
+def resaved(tmp_path):
+    """Opens a workbook in LibreOffice, and returns the copy that it saves."""
+
+    def resave(path):
+        if not shutil.which("soffice"):
+            pytest.skip("LibreOffice (soffice) is not installed")
+        profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+        options = "--headless", "--convert-to", "xlsx", "--outdir", tmp_path / "resaved"
+        subprocess.run(
+            ["soffice", profile, *options, path], check=True, capture_output=True, timeout=120
+        )
+        return tmp_path / "resaved" / path.name
+
+    return resave

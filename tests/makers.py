@@ -93,7 +93,7 @@ AWKWARD_NAMES = [
 
 
 def renamed(instance, names):
-    """The same line, with its skills, workers, targets, types and activities all named from a list."""
+    """The same line, with every skill, worker, target, type and activity named from a list."""
 
     def table(items):
         return dict(zip(items, names, strict=False))

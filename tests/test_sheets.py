@@ -4,7 +4,6 @@ import csv
 import datetime
 import io
 import shutil
-import subprocess
 import zipfile
 from dataclasses import replace
 
@@ -62,24 +61,6 @@ def error_of(path):
     with pytest.raises(InputError) as caught:
         read_instance(path)
     return str(caught.value)
-
-
-def libreoffice(path, folder, form="xlsx"):
-    if not shutil.which("soffice"):
-        pytest.skip("LibreOffice (soffice) is not installed")
-    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-    command = [
-        "soffice",
-        profile,
-        "--headless",
-        "--convert-to",
-        form,
-        "--outdir",
-        folder / "out",
-        path,
-    ]
-    subprocess.run(command, check=True, capture_output=True, timeout=120)
-    return folder / "out" / path.name
 
 
 @pytest.mark.parametrize("form", FORMS)
@@ -319,13 +300,13 @@ def test_the_shipped_examples_load(root):
     assert len(read_with_notes(folder / "template.xlsx")[0].workers) == 2
 
 
-def test_libreoffice_saves_formulas_and_awkward_names_that_we_read(tmp_path):
+def test_libreoffice_saves_formulas_and_awkward_names_that_we_read(tmp_path, resaved):
     instance = renamed(CLEAN, ["=1+1", "<script>", "$x$", "007", "钻孔"])
     write_instance(instance, tmp_path / "line.xlsx")
     book = openpyxl.load_workbook(tmp_path / "line.xlsx")
     book["Activities"]["C3"], book["Activities"]["G3"] = "=1+2", '=IF(1,"","x")'
     book.save(tmp_path / "line.xlsx")
-    assert read_instance(libreoffice(tmp_path / "line.xlsx", tmp_path)) == instance
+    assert read_instance(resaved(tmp_path / "line.xlsx")) == instance
 
 
 CELLS = (

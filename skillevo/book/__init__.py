@@ -51,6 +51,12 @@ class Book:
         display(figure)
         plt.close(figure)
 
+    def slides(self, stepper: Any, name: str) -> Any:
+        """Save a stepper as PDF slides, and return it for display."""
+        if self.figures:
+            stepper.write_slides(self.figures / f"{name}.pdf")
+        return stepper
+
     def table(self, frame: pd.DataFrame, name: str) -> pd.DataFrame:
         """Save a table as CSV and LaTeX, and return it for display."""
         if self.figures:

@@ -21,35 +21,37 @@ from skillevo.files.text import read_text
 from skillevo.schema import require_number
 from skillevo.teaching import Worksheet
 
+_OWN_LINE = "11_your_own_line.ipynb"
 _PAPER, _STUDIES = "0[0-5]_*.ipynb", ("07_*.ipynb", "08_*.ipynb", "09_*.ipynb", "10_*.ipynb")
 
 
-def figures(seeds: int | None, evaluations: int | None, psplib: str | None, jobs: int) -> None:
+def figures(seeds: int | None, psplib: str | None, jobs: int) -> None:
     """Compute the paper's experiments, and draw its tables and figures."""
     seeds = None if seeds == grids.SEEDS else seeds
     out = _output(
         "figures",
         seeds=seeds,
-        evaluations=evaluations,
         psplib=psplib and Path(psplib).resolve().name,
     )
-    Pipeline(_runner(jobs, None), out / "data", seeds, evaluations, psplib).figures()
+    Pipeline(_runner(jobs, None), out / "data", seeds, psplib).figures()
     _draw([_PAPER], out)
 
 
 def studies(
     seeds: int | None,
-    evaluations: int | None,
     psplib: str | None,
     jobs: int,
     scheduler: str | None,
     only: Sequence[str] | None,
 ) -> None:
     """Compute the replication report and the studies of our own solvers, and draw them."""
-    out = _output("studies", seeds=seeds, evaluations=evaluations)
+    out = _output(
+        "studies",
+        seeds=seeds,
+    )
     if not psplib:
         print("No PSPLIB folder was given, so the stored results on real networks are kept.")
-    pipeline = Pipeline(_runner(jobs, scheduler), out / "data", seeds, evaluations, psplib)
+    pipeline = Pipeline(_runner(jobs, scheduler), out / "data", seeds, psplib)
     pipeline.studies(tuple(only or STUDIES))
     _draw(_STUDIES, out)
 
@@ -98,16 +100,17 @@ def plan(
     source = Path(input).resolve()
     folder = _root() / "build" / "plan" / source.stem
     with tempfile.TemporaryDirectory() as scratch:  # earlier reports stand until this one is whole
-        parameters = {"INPUT": str(source), "OUTPUT": scratch, "ENCODING": encoding}
+        parameters: dict[str, Any] = {"INPUT": str(source), "OUTPUT": scratch, "ENCODING": encoding}
         parameters |= {"PICK": pick, "AFTER": after, "EVALUATIONS": evaluations, "SECONDS": seconds}
         notebook = _execute(
-            _root() / "notebooks" / "11_your_own_line.ipynb",
+            _root() / "notebooks" / _OWN_LINE,
             Path(scratch, "report.ipynb"),
             parameters,
         )
         Path(scratch, "report.ipynb").unlink()
+        hidden = {"guide"} if Path(scratch, "plan.json").exists() else {"guide", "needs-plan"}
         notebook.cells = [
-            cell for cell in notebook.cells if "guide" not in cell.metadata.get("tags", ())
+            c for c in notebook.cells if hidden.isdisjoint(c.metadata.get("tags", ()))
         ]
         write_text(
             Path(scratch, "report.html"),
@@ -160,7 +163,11 @@ def _draw(patterns: Sequence[str], out: Path) -> None:
         print(f"Running {notebook.name}", flush=True)
         home = Path("..", out.relative_to(_root()))
         parameters = {"DATA": (home / "data").as_posix(), "FIGURES": (home / "figures").as_posix()}
-        _execute(notebook, out / "notebooks" / notebook.name, parameters)
+        _execute(
+            notebook,
+            out / "notebooks" / notebook.name,
+            {} if notebook.name == _OWN_LINE else parameters,
+        )
     print(f"Tables and figures are in {(out / 'figures').relative_to(_root())}/")
 
 

@@ -28,7 +28,7 @@ def execute(source: Path, target: Path, parameters: Mapping[str, Any]) -> Any:
         kernel_name="python3",
         cwd=source.parent,
         progress_bar=False,
-        extra_arguments=["--IPKernelApp.log_level=ERROR"],
+        extra_arguments=["--IPKernelApp.log_level=CRITICAL"],  # or it logs its own shutdown
     )
     _tidy(notebook, keep_parameters=target.resolve() != source.resolve())
     write_text(target, nbformat.writes(notebook) + "\n")

@@ -87,7 +87,7 @@ def paper_grids(seeds: int, psplib: str | None = None) -> dict[str, Grid]:
 
 def compute(name: str, grid: Grid, runner: Runner, folder: Path) -> None:
     """Write ``name.csv``, with a row for each point of each front, and a file for any series."""
-    tables = defaultdict(list)
+    tables: dict[str, list] = defaultdict(list)
     for (labels, _), record in zip(grid, runner.run([run for _, run in grid], name), strict=True):
         for table, rows in record.items():
             tables[table] += [{**labels, **row} for row in rows]

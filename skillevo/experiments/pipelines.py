@@ -2,7 +2,7 @@
 
 import tempfile
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from pathlib import Path
 
 import pandas as pd
@@ -18,12 +18,11 @@ STUDIES = ("claims", "psplib", "diagnosis", "readings", "beyond")
 
 @dataclass(frozen=True)
 class Pipeline:
-    """Where results go. ``seeds`` and ``evaluations`` replace the standard ones, for a trial."""
+    """Where results go. ``seeds`` replaces each grid's standard number of seeds."""
 
     runner: Runner
     data: Path
     seeds: int | None = None
-    evaluations: int | None = None
     psplib: str | None = None
 
     def figures(self) -> None:
@@ -73,10 +72,6 @@ class Pipeline:
 
     def _compute(self, named: Mapping[str, Grid], folder: str = "studies") -> None:
         for name, grid in named.items():
-            if self.evaluations:
-                grid = [
-                    (labels, replace(run, evaluations=self.evaluations)) for labels, run in grid
-                ]
             grids.compute(name, grid, self.runner, self.data / "results" / folder)
 
     def _path(self, name: str) -> Path:

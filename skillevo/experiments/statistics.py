@@ -46,7 +46,8 @@ def mean_effect(effects: ArrayLike) -> Estimate:
     if np.ptp(values) < 1e-12:
         return Estimate(mean, mean, mean, min(1, 2.0 ** (1 - len(values))) if mean else 1)
     test = stats.ttest_1samp(values, 0)
-    return Estimate(mean, *map(float, test.confidence_interval(1 - LEVEL)), float(test.pvalue))
+    low, high = test.confidence_interval(1 - LEVEL)
+    return Estimate(mean, float(low), float(high), float(test.pvalue))
 
 
 def slope_effect(sizes: ArrayLike, effects: ArrayLike) -> Estimate:

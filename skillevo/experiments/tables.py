@@ -37,6 +37,14 @@ def table_10(points: pd.DataFrame, printed: pd.DataFrame) -> pd.DataFrame:
     return _interleaved(per_run(points), printed, cells)
 
 
+def fronts_by_seed(points: pd.DataFrame) -> pd.DataFrame:
+    """One instance's fronts in full, as "f1: cost" for each point."""
+    pairs = zip(points.projects_to_target, points.cost, strict=True)
+    text = [f"{f1:.0f}: {cost:.0f}" if pd.notna(cost) else "no plan" for f1, cost in pairs]
+    fronts = points.assign(front=text).groupby(["seed", "method"], sort=False).front.agg(", ".join)
+    return fronts.unstack(sort=False)
+
+
 def mean_cell(values: pd.Series, spec: str) -> str:
     """Mean ± deviation, and how many runs have a value if not all do."""
     known = values.dropna()

@@ -14,7 +14,7 @@ from skillevo.files.atomic import PathLike, write_text
 from skillevo.files.text import read_text, require_size
 from skillevo.instance import Instance
 from skillevo.plan import Plan, ScheduledActivity
-from skillevo.schema import Repeating, Schema, quote
+from skillevo.schema import Repeating, Schema, unreadable_version
 from skillevo.validation import MOST_ACTIVITIES, MOST_PROJECTS
 from skillevo.values import plain
 
@@ -101,11 +101,7 @@ def _load(path: PathLike, kind: str, encoding: str | None = None) -> dict[str, A
         raise InputError(f'{path}: expected a JSON object with "format": "{kind}"')
     version = document.pop("version", None)
     if version != VERSION or isinstance(version, bool):
-        newer = isinstance(version, int | float) and version > VERSION
-        raise InputError(
-            f"{path}, version: {quote(version)} is {'newer than' if newer else 'not one that'} "
-            f"this release reads, which is version {VERSION}"
-        )
+        raise InputError(f"{path}: format {unreadable_version(version, VERSION)}")
     return document
 
 

@@ -1,8 +1,8 @@
 """Free functions that draw on ``ax``, or on new axes, and return the axes."""
 
-from skillevo.plots.runs import attainment, fronts, over_seeds
 from skillevo.plots.instances import learning_curves, network, sequence, targets, workforce
 from skillevo.plots.plans import gantt, project_costs, skill_growth
+from skillevo.plots.runs import attainment, fronts, lower_bounds, over_seeds
 from skillevo.plots.style import use_style
 
 __all__ = [
@@ -10,6 +10,7 @@ __all__ = [
     "fronts",
     "gantt",
     "learning_curves",
+    "lower_bounds",
     "network",
     "over_seeds",
     "project_costs",

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import seaborn as sns
 from matplotlib.axes import Axes
+from matplotlib.patches import Rectangle
 
 from skillevo.graphs import earliest_finishes
 from skillevo.instance import Instance, ProjectType
@@ -33,7 +34,7 @@ def learning_curves(instance: Instance, worker: str, skill: str, ax: Axes | None
         ax.text(gained[-1], max(edge, start), note, ha="right", va="bottom", color=style.GREY)
     ax.set(xlabel=style.literal(f"Time spent on {skill}"), ylabel="Efficiency")
     ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
-    return ax
+    return style.finished(ax)
 
 
 def network(instance: Instance, kind: ProjectType, ax: Axes | None = None) -> Axes:
@@ -41,30 +42,39 @@ def network(instance: Instance, kind: ProjectType, ax: Axes | None = None) -> Ax
     before = {activity.name: activity.predecessors for activity in kind.activities}
     column = earliest_finishes(dict.fromkeys(before, 1), before)
     sizes, where = Counter(column.values()), dict[str, tuple[float, float]]()
-    for x in sorted(sizes):
-        names = [name for name in before if column[name] == x]
+    for depth in sorted(sizes):
+        names = [name for name in before if column[name] == depth]
         names.sort(key=lambda name: np.mean([where[p][1] for p in before[name]] or [0]))
-        lift = 0.2 * (x % 2)  # so that an arc which skips a column misses its boxes
-        where |= {name: (x, row - (sizes[x] - 1) / 2 + lift) for row, name in enumerate(names)}
-    ax = style.axes(ax, min(12, 3.5 + 1.2 * len(sizes)), 1.2 + 0.85 * max(sizes.values()))
-    box = {"boxstyle": "round,pad=0.35", "facecolor": "white", "edgecolor": style.INK}
-    arrow = {"arrowstyle": "-|>", "color": style.GREY, "shrinkA": 24, "shrinkB": 24}
+        lift = 0.2 * (depth % 2)  # so that an arc which skips a column misses its boxes
+        where |= {
+            name: (depth, row - (sizes[depth] - 1) / 2 + lift) for row, name in enumerate(names)
+        }
+    ax = style.axes(ax, min(12, 2.5 + 1.7 * len(sizes)), 1 + 0.75 * max(sizes.values()))
+    arrow = {"arrowstyle": "-|>", "color": style.GREY, "shrinkA": 0, "shrinkB": 0}
+    half = 0.29  # of a box's width and height
     for activity in kind.activities:
         x, y = where[activity.name]
+        box = Rectangle(
+            (x - half, y - half), 2 * half, 2 * half, facecolor="white", edgecolor=style.INK
+        )
+        ax.add_patch(box)
         label = style.literal(f"{activity.name} ({activity.duration})")
-        ax.text(x, y, label, ha="center", va="center", bbox=box, size=10)
+        ax.text(x, y - 0.1, label, ha="center", va="center", size=10)
         for name in activity.predecessors:
-            ax.annotate("", (x, y), where[name], arrowprops=arrow, zorder=0)
+            source = where[name][0] + half, where[name][1]
+            ax.annotate("", (x - half, y), source, arrowprops=arrow, zorder=0)
         crew = [i for i, s in enumerate(instance.skills) for _ in range(activity.demand.get(s, 0))]
-        spots = x + 0.085 * (np.arange(len(crew)) - (len(crew) - 1) / 2)
+        spots = x + 0.52 / max(9, len(crew)) * (np.arange(len(crew)) - (len(crew) - 1) / 2)
         colours = [style.skill_style(index)["facecolor"] for index in crew]
-        ax.scatter(spots, [y + 0.3] * len(crew), s=45, color=colours or None)
+        ax.scatter(
+            spots, [y + 0.15] * len(crew), s=30, color=colours or None, linewidths=0, zorder=2
+        )
     reach = max(sizes.values()) / 2
     ax.set(xlim=(0.5, len(sizes) + 0.5), ylim=(reach + 0.2, -reach))
     ax.set_title(style.literal(f"Type {kind.name}: activity (base duration), a dot per worker"))
     ax.axis("off")
     style.skill_legend(ax, instance.skills)
-    return ax
+    return style.finished(ax)
 
 
 def workforce(instance: Instance, ax: Axes | None = None) -> Axes:
@@ -104,7 +114,7 @@ def _matrix(instance: Instance, shades: dict, texts: dict, title: str, ax: Axes 
     ax.tick_params(length=0, labelsize=9)
     ax.tick_params(axis="y", rotation=0)
     ax.set_title(title)
-    return ax
+    return style.finished(ax)
 
 
 def sequence(instance: Instance, ax: Axes | None = None) -> Axes:
@@ -114,7 +124,7 @@ def sequence(instance: Instance, ax: Axes | None = None) -> Axes:
         numbers = range(first, first := first + len(list(run)))
         ax.bar(numbers, kind.deadline, color=[style.BLUE, style.GREY][index % 2])
         label = style.literal(f"type {kind.name}")
-        ax.text(np.mean(numbers), kind.deadline, label, ha="center", va="bottom")
+        ax.text((numbers[0] + numbers[-1]) / 2, kind.deadline, label, ha="center", va="bottom")
     ax.set(xlabel="Project", ylabel="Deadline", xticks=range(1, first))
     ax.margins(y=0.25)
-    return ax
+    return style.finished(ax)

@@ -23,7 +23,7 @@ def gantt(instance: Instance, plan: Plan, project: int = 1, ax: Axes | None = No
     draw_schedule(ax, instance, schedule, workers, kind.deadline)
     style.skill_legend(ax, instance.skills)
     ax.set_title(style.literal(f"Project {project} ({kind.name}): {len(workers)} workers"))
-    return ax
+    return style.finished(ax)
 
 
 def draw_schedule(
@@ -74,13 +74,17 @@ def skill_growth(instance: Instance, plan: Plan, ax: Axes | None = None) -> Axes
     ax = style.axes(ax, 10, 4.5)
     growth = plan.skill_growth(instance).groupby(["worker", "skill"])
     targets = {target.name: target.levels for target in instance.targets}
-    lines, names = [], []
+    lines: list = []
+    names = []
     for name, target in plan.direction.items():
         for skill, wanted in targets[target].items():
             curve = growth.get_group((name, skill))
             if curve.level.iloc[0] < wanted:
                 turn, position = divmod(len(lines), len(style.PALETTE) - 1)
-                look = {"color": style.PALETTE[position], "linestyle": ["-", "--", ":"][turn % 3]}
+                look: dict = {
+                    "color": style.PALETTE[position],
+                    "linestyle": ["-", "--", ":"][turn % 3],
+                }
                 lines += ax.plot(curve.projects_done, curve.efficiency, **look)
                 names.append(f"{name}: {skill}")
                 there = curve[curve.level >= wanted].head(1)
@@ -90,12 +94,12 @@ def skill_growth(instance: Instance, plan: Plan, ax: Axes | None = None) -> Axes
         ax.axhline(threshold, color=style.GREY, linewidth=0.8, zorder=0)
         ax.text(0, threshold, f" level {level}", color=style.GREY, va="bottom", size=9)
     if 0 < len(lines) <= 21:
-        where = {"loc": "upper left", "bbox_to_anchor": (1, 1), "fontsize": 9}
+        where: dict = {"loc": "upper left", "bbox_to_anchor": (1, 1), "fontsize": 9}
         ax.legend(lines, style.labels(names, 48), **where)
     ax.set(xlabel="Projects finished (a dot marks the target level)", ylabel="Efficiency")
     ax.set_xlim(left=0)
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))
-    return ax
+    return style.finished(ax)
 
 
 def project_costs(instance: Instance, plan: Plan, ax: Axes | None = None) -> Axes:
@@ -112,4 +116,4 @@ def project_costs(instance: Instance, plan: Plan, ax: Axes | None = None) -> Axe
     ax.set(xlabel="Project", ylabel="Cost", xlim=(0.4, len(summary) + 0.6))
     ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
-    return ax
+    return style.finished(ax)

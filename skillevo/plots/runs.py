@@ -15,7 +15,7 @@ Front = Sequence[tuple[float, float]]
 
 def objective_axes(ax: Axes, projects: int, first: int | None = None) -> None:
     """Label f1 and f2, and write N + 1 as "never"."""
-    start = max(0, int(np.ceil(ax.get_xlim()[0]))) if first is None else first
+    start = min(projects, max(0, int(np.ceil(ax.get_xlim()[0]))) if first is None else first)
     step = 1 + (projects - start) // 9
     ticks = list(range(start, projects + 2 - step, step))
     ax.set_xticks([*ticks, projects + 1], [*map(str, ticks), "never"])
@@ -43,8 +43,8 @@ def fronts(named: Mapping[str, Front], projects: int, ax: Axes | None = None) ->
 def attainment(points: pd.DataFrame, ax: Axes | None = None, legend: bool = True) -> Axes:
     """For one instance's rows of a results file: what each method attains over its seeds.
 
-    The line is the cost that half of all seeds reach, counting those with no on-time plan as
-    reaching nothing. The band runs from the best seed to that line, and the dots are the plans.
+    The thick line is the cost that half of all seeds reach, where one with no on-time plan
+    reaches nothing. The thin line is the best of any seed, and the dots are the plans.
     """
     ax = style.axes(ax)
     projects = int(points.projects.iloc[0])
@@ -58,6 +58,7 @@ def attainment(points: pd.DataFrame, ax: Axes | None = None, legend: bool = True
             found.projects_to_target, found.cost, linestyle="", alpha=0.45, markersize=4, **look
         )
         ax.step(grid, median, where="post", label=label, markevery=[-2], linewidth=2, **look)
+        ax.step(grid, best, where="post", color=look["color"], linewidth=0.7)
         ax.fill_between(
             grid, best, median, step="post", color=look["color"], alpha=0.15, linewidth=0
         )
@@ -95,5 +96,16 @@ def over_seeds(
         )
     ax.set(xlabel=xlabel, ylabel=ylabel)
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+    ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
+    return ax
+
+
+def lower_bounds(projects_to_target: float, cost: float, ax: Axes) -> Axes:
+    """On axes that show fronts, shade what the two lower bounds rule out."""
+    left, right = min(ax.get_xlim()[0], projects_to_target - 1.5), ax.get_xlim()[1]
+    top, edge = ax.get_ylim()[1], projects_to_target - 0.15
+    outline = [(left, 0), (left, top), (edge, top), (edge, cost), (right, cost), (right, 0)]
+    ax.fill(*zip(*outline, strict=True), color="#DDDDDD", linewidth=0, zorder=0, label="impossible")
+    ax.set(xlim=(left, right), ylim=(0, top))
     ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
     return ax

@@ -10,6 +10,7 @@ import seaborn as sns
 from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
+from matplotlib.text import Text
 
 # Okabe and Ito's colour-blind-safe palette.
 BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
@@ -80,8 +81,8 @@ def skill_legend(ax: Axes, skills: Sequence[str], **look: Any) -> None:
 
 def literal(text: str) -> str:
     """A user's text as a label: never read as mathematics, and in a font that has its letters."""
-    if not text.isascii():
-        for character in set(text):
+    for character in sorted(set(text)):
+        if not character.isascii():
             _provide_font(character)
     return text.replace("$", r"\$")
 
@@ -90,17 +91,26 @@ def labels(names: Iterable[str], longest: int = 32) -> list[str]:
     return [literal(n if len(n) <= longest else n[: longest - 1] + "…") for n in names]
 
 
+def finished(ax: Axes) -> Axes:
+    """Give ticks and titles, which are made with the axes, the fonts that ``literal`` added."""
+    families = plt.rcParams["font.family"]
+    ax.tick_params(labelfontfamily=families)
+    for text in ax.findobj(Text):
+        text.set_fontfamily(families)
+    return ax
+
+
 def _provide_font(character: str) -> None:
     family = _family_with(character)
     if family is None:
         _hint_once()
-    elif family not in plt.rcParams["font.family"]:
+    elif family not in ("DejaVu Sans", *plt.rcParams["font.family"]):
         plt.rcParams["font.family"] = [*plt.rcParams["font.family"], family]
 
 
 @cache
 def _fonts() -> list[str]:
-    """Font files, with matplotlib's own first. Its list misses fonts installed after it was made."""
+    """Font files, with matplotlib's own first. Its own list misses recent installs."""
     return [font_manager.findfont("DejaVu Sans"), *sorted(font_manager.findSystemFonts())]
 
 

@@ -64,16 +64,19 @@ class Report:
             lines.append(f"There is no plan: {result.reason}.")
         else:
             met = f"meets the targets after {plan.projects_to_target} of {count} projects"
+            if plan.projects_to_target > count:
+                met = "does not meet the targets"
             lines.append(
-                f"Plan {result.plans.index(plan) + 1} of {len(result.plans)} keeps every deadline, costs "
-                f"{plan.cost:,.12g} and {met if plan.projects_to_target <= count else 'does not meet the targets'}."
+                f"Plan {result.plans.index(plan) + 1} of {len(result.plans)} keeps every "
+                f"deadline, costs {plan.cost:,.12g} and {met}."
             )
         soonest = result.plans[0].projects_to_target if result.plans else count + 1
         if bounds.projects_to_target > count:
             lines.append(f"The targets are out of reach: {bounds.reason}.")
         elif plan and soonest > count:
             lines.append(
-                f"There is enough work to meet the targets, but no plan was found that does so on time. {result.shortfall}".strip()
+                f"There is enough work to meet the targets, but no plan was found "
+                f"that does so on time. {result.shortfall}".strip()
             )
         elif plan and 0 < soonest == bounds.projects_to_target:
             lines.append(f"No plan can train sooner than plan 1: {bounds.reason}.")
@@ -194,4 +197,5 @@ def _image(ax: Axes, description: str) -> str:
     assert figure is not None
     figure.savefig(buffer, format="png", dpi=90, metadata={"Software": None})
     plt.close(figure)
-    return f'<img alt="{description}" src="data:image/png;base64,{b64encode(buffer.getvalue()).decode()}">'
+    data = b64encode(buffer.getvalue()).decode()
+    return f'<img alt="{description}" src="data:image/png;base64,{data}">'

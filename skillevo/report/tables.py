@@ -34,7 +34,7 @@ def offers(instance: Instance, plans: Sequence[Plan], chosen: Plan) -> pd.DataFr
 
 
 def training(instance: Instance, plan: Plan) -> pd.DataFrame:
-    """For each skill of each target: its trainee, and when they reach the level or what they lack."""
+    """For each skill of each target: its trainee, and when they get there or what they lack."""
     growth = plan.skill_growth(instance).groupby(["worker", "skill"])
     trainees = {target: name for name, target in plan.direction.items()}
     workers = {worker.name: worker for worker in instance.workers}

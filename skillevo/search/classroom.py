@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from skillevo.search.evaluator import LATENESS, Keys, Trail, decode_projects
-from skillevo.search.jit import Ints, below, copy, helper, inlined, kernel
+from skillevo.search.jit import Ints, below, copy, helper, inlined, kernel, signed
 from skillevo.search.operators import change_pick, step, swap_directions
 from skillevo.search.space import Population, Search, dominates, evaluate, no_worse, spent
 
@@ -116,7 +116,7 @@ def _examine(search: Search, room: Classroom, parent: int) -> None:
     """Score the child's keys under its parent's direction."""
     if not spent(search):
         copy(room.child.direction[0], room.group.direction[parent])
-        _try_child(search, room, parent, np.int64(0))
+        _try_child(search, room, parent, signed(0))
 
 
 @inlined
@@ -146,7 +146,7 @@ def _search_neighbourhoods(search: Search, room: Classroom, parent: int) -> None
     keys, direction, score = room.child.keys[0], room.child.direction[0], room.child.score[0]
     copy(keys, room.group.keys[parent])
     copy(direction, room.group.direction[parent])
-    zero = np.int64(0)
+    zero = signed(0)
     decode_projects(decoder, room.kept, keys, direction, zero, projects, np.inf, zero, score)
     turn = failures = 0
     while turn < len(room.neighbourhoods) and not spent(search):

@@ -22,6 +22,7 @@ from skillevo.search.jit import (
     drop_lowest,
     helper,
     inlined,
+    signed,
     trailing_zeros,
 )
 from skillevo.search.line import Staff, Work, curve
@@ -106,7 +107,7 @@ def _note(d: Decoder, position: int, low: float, high: float) -> None:
 @inlined
 def _plain_pick(d: Decoder, bits: Bits, count: int, keys: Keys, position: int, note: bool) -> Any:
     # max(1, ceil(key * count)) - 1 in fixed point, which is quicker and exact for 32-bit keys.
-    rank = (max(1, np.int64(float(keys[at(position)]) * 2.0**40)) * count - 1) >> 40
+    rank = (max(1, signed(float(keys[at(position)]) * 2.0**40)) * count - 1) >> 40
     if note and count > 1:
         _note(d, position, rank / count, (rank + 1) / count)
     word = 0
@@ -219,7 +220,7 @@ def _pick_crew(
     """Staff one activity, whose first skill key is at ``position``. Returns the crew's size."""
     work, size = d.work, 0
     first = work.first_demand[number]
-    skills = np.int64(work.first_demand[number + ONE]) - np.int64(first)
+    skills = signed(work.first_demand[number + ONE]) - signed(first)
     for word in range(_words(d)):
         span = min(64, max(0, skills - 64 * word))
         d.in_crew[word], d.left[word] = 0, (~at(0) >> at(64 - span)) if span else at(0)
@@ -242,7 +243,7 @@ def _pick_crew(
                     d.pool[word] = d.holders[skill, word] & ~d.in_crew[word]
                 count = _size(d, d.pool)
                 if count == 0:
-                    _repair(d, size, np.int64(skill))
+                    _repair(d, size, signed(skill))
                     size += 1
                     continue
                 worker = _plain_pick(d, d.pool, count, keys, key, note)
@@ -265,14 +266,14 @@ def _decode_project(d: Decoder, trail: Trail, keys: Keys, project: int, picks: i
 
     kind = work.kind[project]
     first, columns, base = at(work.first_activity[kind]), d.columns[kind], d.first_key[project]
-    count = np.int64(work.first_activity[kind + 1]) - np.int64(first)
+    count = signed(work.first_activity[kind + 1]) - signed(first)
     _order_activities(d, first, count, keys, base, picks == ORDER_PICKS)
     position, makespan, training = base + columns, 0, untrained and d.roulette
     for step in range(count):
         activity = d.order[step]
         number = first + at(activity)
         size = _pick_crew(d, number, keys, position, columns, training, picks == WORKER_PICKS)
-        position += np.int64(work.first_demand[number + ONE]) - np.int64(work.first_demand[number])
+        position += signed(work.first_demand[number + ONE]) - signed(work.first_demand[number])
         time, start, total = work.duration[number], d.earliest[activity], 0.0
         for place in range(size):
             seat = at(d.member_skill[place]) * workers + at(d.member[place])

@@ -93,6 +93,7 @@ count_ones: Any = _count_ones
 trailing_zeros: Any = _trailing_zeros
 drop_lowest: Any = _drop_lowest
 at: Any = np.uint64  # at(i) marks an index as not negative
+signed: Any = np.int64  # also keeps numba from compiling a callee again for each constant
 
 
 def new_stream(rng: np.random.Generator) -> Bits:

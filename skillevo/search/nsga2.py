@@ -20,6 +20,7 @@ from skillevo.search.jit import (
     kernel,
     noise,
     random_bits,
+    signed,
     uniform,
     warm,
 )
@@ -89,7 +90,7 @@ def nsga2(
     else:  # pymoo's default of one key in a mutated child, on average
         rates = _Rates(MUTATION, min(0.5, 1 / space.length), 0.5, bool(wrap))
     pool = space.random_population(2 * size)  # the parents, and rows for their children
-    first = Population(*(array[:size] for array in pool))
+    first = pool.rows(slice(size))
     rows = np.arange(2 * size)
     warm(evaluate_all, space.search, first, np.inf)
     warm(_breed, space.search, pool, rows.reshape(-1, 2), rows, rates, 0.0)
@@ -105,7 +106,7 @@ def nsga2(
         members = list(parents)
         alive = np.array([member.row for member in members])
         if _watch:
-            _watch(done, space, Population(*(array[alive] for array in pool)))
+            _watch(done, space, pool.rows(alive))
         # Children later than every parent cannot survive, so their decoding may stop early.
         patience = pool.score[alive, LATENESS].max()
         born = free = np.setdiff1d(rows, alive)
@@ -145,7 +146,7 @@ def _breed(
                 if uniform(stream) < rates.direction:
                     redirect(direction, search.decoder, stream)
             if mutated or (crossed and parent != mate):
-                evaluate(search, keys, direction, pool.score[free[count]], np.int64(0), patience)
+                evaluate(search, keys, direction, pool.score[free[count]], signed(0), patience)
                 count += 1
     return count
 

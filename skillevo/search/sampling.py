@@ -1,10 +1,8 @@
 """Random search: the floor that any of the paper's algorithms should clear."""
 
-import numpy as np
-
 from skillevo.instance import Instance
 from skillevo.search.evaluator import Keys
-from skillevo.search.jit import Floats, Ints, kernel, noise, random_bits, warm
+from skillevo.search.jit import Floats, Ints, kernel, noise, random_bits, signed, warm
 from skillevo.search.operators import redirect
 from skillevo.search.result import Budget, Result
 from skillevo.search.space import Search, Space, evaluate, spent, with_default
@@ -32,4 +30,4 @@ def _sample(search: Search, keys: Keys, direction: Ints, score: Floats) -> None:
         for i in range(len(keys)):
             keys[i] = noise(salt, i)
         redirect(direction, search.decoder, search.stream)
-        evaluate(search, keys, direction, score, np.int64(0), 0.0)
+        evaluate(search, keys, direction, score, signed(0), 0.0)

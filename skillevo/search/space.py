@@ -19,7 +19,7 @@ from skillevo.search.evaluator import (
     Trail,
     decode_projects,
 )
-from skillevo.search.jit import Bits, Floats, Ints, copy, inlined, kernel, new_stream
+from skillevo.search.jit import Bits, Floats, Ints, copy, inlined, kernel, new_stream, signed
 from skillevo.search.line import flatten_staff, flatten_work
 from skillevo.search.operators import change_pick
 from skillevo.search.result import Budget, Result
@@ -47,6 +47,10 @@ class Population(NamedTuple):
     direction: Ints
     score: Floats
 
+    def rows(self, which: slice | list[int] | Ints) -> "Population":
+        """Some members: a view for a slice, and otherwise a copy."""
+        return Population(self.keys[which], self.direction[which], self.score[which])
+
 
 @inlined
 def spent(search: Search) -> bool:
@@ -72,7 +76,7 @@ def evaluate(
 ) -> None:
     """Score a chromosome from project ``first`` on, count it, and offer it to the archive."""
     last = len(search.decoder.work.kind)
-    picks = np.int64(NO_PICKS)
+    picks = signed(NO_PICKS)
     decode_projects(
         search.decoder, search.trail, keys, direction, first, last, patience, picks, score
     )
@@ -92,14 +96,12 @@ def evaluate_all(search: Search, group: Population, patience: float) -> None:
     """Score a population, as far as the budget goes."""
     for i in range(len(group.keys)):
         if not spent(search):
-            evaluate(
-                search, group.keys[i], group.direction[i], group.score[i], np.int64(0), patience
-            )
+            evaluate(search, group.keys[i], group.direction[i], group.score[i], signed(0), patience)
 
 
 @kernel
 def _note_picks(search: Search, one: Population, project: int, picks: int) -> None:
-    decoder, trail, zero = search.decoder, search.trail, np.int64(0)
+    decoder, trail, zero = search.decoder, search.trail, signed(0)
     keys, direction, score = one.keys[0], one.direction[0], one.score[0]
     decode_projects(decoder, trail, keys, direction, zero, project, np.inf, zero, score)
     decode_projects(decoder, trail, keys, direction, project, project + 1, np.inf, picks, score)

@@ -130,6 +130,6 @@ def new_classroom(
         teachers=np.zeros(population, np.int64),
         students=np.zeros(population, np.int64),
         mean=np.zeros_like(group.keys[0]),
-        child=Population(*(array[:1].copy() for array in group)),
+        child=group.rows([0]),
         kept=space.new_trail(),
     )

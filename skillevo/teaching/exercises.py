@@ -18,7 +18,7 @@ from skillevo.instance import Activity, Instance, ProjectType
 from skillevo.learning import Workforce
 from skillevo.plan import Schedule, learn_from, on_duty, project_cost
 from skillevo.schema import require_number
-from skillevo.teaching.explain import arithmetic, key_range, question, reason
+from skillevo.teaching.explain import key_range, question, worked
 
 
 @dataclass(frozen=True)
@@ -152,14 +152,15 @@ class Worksheet:
                 ]
             if wanted and pick.chosen not in wanted:
                 ranges = [
-                    "above {:.3g} and up to {:.3g} for {}".format(*key_range(pick, name), name)
+                    "above {:.3g} and up to {:.3g} for ".format(*key_range(pick, name)) + name
                     for name in wanted
                     if name in pick.candidates
                 ]
                 return Feedback(
                     False,
-                    f"The key in row {pick.row + 1}, column {pick.column + 1} is wrong. {question(pick)} "
-                    f"{_why(pick)} The schedule needs a key {', or '.join(ranges)}.",
+                    f"The key in row {pick.row + 1}, column {pick.column + 1} is wrong. "
+                    f"{question(pick)} "
+                    f"{worked(pick)} The schedule needs a key {', or '.join(ranges)}.",
                 )
         return Feedback(
             False, "A repair moves a worker to another skill; order the skills differently."
@@ -186,7 +187,7 @@ class Worksheet:
         )
         tables = "".join(f"<div>{display.table(frame)}</div>" for frame in frames)
         items = [
-            escape(exercise.task) + answers * _worked(exercise.steps)
+            escape(exercise.task) + answers * _solution(exercise.steps)
             for exercise in self._exercises
         ]
         goal = display.schedule_table(self._goal, by_start=False)
@@ -209,12 +210,8 @@ def _number(text: str) -> int:
     return int.from_bytes(hashlib.sha256(text.encode()).digest()[:8])
 
 
-def _why(pick: Pick) -> str:
-    return f"{arithmetic(pick)}. {reason(pick)}"
-
-
 def _steps(picks: Sequence[Pick], kind: str) -> list[_Step]:
-    return [_Step(question(pick), pick.chosen, _why(pick)) for pick in picks if pick.kind == kind]
+    return [_Step(question(pick), pick.chosen, worked(pick)) for pick in picks if pick.kind == kind]
 
 
 def _finishes(instance: Instance, schedule: Schedule) -> list[_Step]:
@@ -223,7 +220,8 @@ def _finishes(instance: Instance, schedule: Schedule) -> list[_Step]:
     for item in schedule:
         rates = " + ".join(f"{now.efficiency[name][skill]:g}" for name, skill in item.crew.items())
         takes = f"ceil({base[item.activity]} x {len(item.crew)} / ({rates})) = " * bool(rates)
-        why = f"Its predecessors and crew are free at {item.start}, and it takes {takes}{item.finish - item.start}."
+        why = f"Its predecessors and crew are free at {item.start}, and it takes {takes}"
+        why += f"{item.finish - item.start}."
         steps.append(_Step(f"When does activity {item.activity} finish?", item.finish, why))
     return steps
 
@@ -261,7 +259,7 @@ def _matches(given: str, answer: str | float) -> bool:
         return False
 
 
-def _worked(steps: Sequence[_Step]) -> str:
+def _solution(steps: Sequence[_Step]) -> str:
     answers = ", ".join(s.answer if isinstance(s.answer, str) else f"{s.answer:g}" for s in steps)
     return (
         f" <b>{escape(answers)}</b><ul>{''.join(f'<li>{escape(s.why)}</li>' for s in steps)}</ul>"

@@ -63,22 +63,29 @@ def reason(pick: Pick) -> str:
         return f"Everyone who holds {pick.skill} is already in this crew, so {chain}."
     trainees = [name for name, gap in zip(pick.candidates, pick.gaps, strict=False) if gap]
     if len(trainees) == 1:
-        return f"Only {pick.chosen} is still below target in {pick.skill}, so any key gives them the job."
+        return f"Only {pick.chosen} is below target in {pick.skill}, so any key picks them."
     if trainees:
         return (
-            f"{_listed(trainees)} are below target in {pick.skill} and share the wheel by their "
+            f"{_listed(trainees)} are below target in {pick.skill} and share the bar by their "
             f"gaps, and the pointer lands on {pick.chosen}."
         )
-    lead = {
-        "activity": "Ready, with every predecessor placed",
-        "skill": f"Still to staff in activity {pick.activity}",
-        "worker": f"Holding {pick.skill} and not yet in this crew"
-        + ", none with a gap" * bool(pick.gaps),
-    }[pick.kind]
+    chosen = f"activity {pick.chosen}" if pick.kind == "activity" else pick.chosen
     if len(pick.candidates) == 1:
-        return f"{lead}: only {pick.chosen}, so the key does not matter."
-    position = pick.candidates.index(pick.chosen) + 1
-    return f"{lead}: {_listed(pick.candidates)}, and the key takes the {ordinal(position)}, {pick.chosen}."
+        state = "ready" if pick.kind == "activity" else "left"
+        return f"Only {chosen} is {state}, so the key does not matter."
+    names = _listed(pick.candidates)
+    lead = {
+        "activity": f"Activities {names} are ready",
+        "skill": f"Activity {pick.activity} still needs {names}",
+        "worker": f"{names} could do {pick.skill}" + ", none has a gap" * bool(pick.gaps),
+    }[pick.kind]
+    position = ordinal(pick.candidates.index(pick.chosen) + 1)
+    return f"{lead}, and the key takes the {position}: {chosen}."
+
+
+def worked(pick: Pick) -> str:
+    """A pick's arithmetic and its reason, together."""
+    return f"{arithmetic(pick)}. {reason(pick)}"
 
 
 def ordinal(number: int) -> str:
@@ -133,7 +140,8 @@ def story_table(instance: Instance, chromosome: Chromosome) -> pd.DataFrame:
     plan, picks = trace(instance, chromosome)
     modes = {pick.project: pick.mode for pick in picks}
     rows: list[dict] = []
-    levels, wages = {}, {}
+    levels: dict[tuple[str, str], int] = {}
+    wages: dict[str, float] = {}
     for done, now in enumerate(workforces(instance, plan.projects)):
         before, paid = levels, wages
         levels = {(w, s): now.level(w, s) for w, held in now.efficiency.items() for s in held}

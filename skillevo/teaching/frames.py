@@ -32,7 +32,8 @@ def draw_frame(
 ) -> Figure:
     """The state after ``picks[index]``, where ``picks`` are those of one project."""
     pick, made = picks[index], picks[: index + 1]
-    figure = Figure(figsize=(12, 6), dpi=100, layout="none")
+    figure = Figure(figsize=(12, 6), dpi=100)
+    figure.set_layout_engine("none")
     title = f"Pick {index + 1} of {len(picks)}  ·  {_PASSES[pick.kind]}  ·  {pick.mode} mode"
     figure.text(0.02, 0.95, title, size=17, weight="bold", va="center")
     trainees = ", ".join(f"{worker} → {target}" for worker, target in plan.direction.items())
@@ -51,6 +52,31 @@ def draw_frame(
     sentence = "\n".join(textwrap.wrap(reason(pick), 100, max_lines=2, placeholder=" …"))
     figure.text(0.02, 0.485, style.literal(sentence), size=15, va="center", color=style.BLUE)
     _draw_progress(figure.add_axes((0.09, 0.1, 0.62, 0.33)), instance, plan, picks, index)
+    return figure
+
+
+def draw_chromosome(instance: Instance, chromosome: Chromosome) -> Figure:
+    """The direction and the first project's keys, as in Figure 1."""
+    figure = Figure(figsize=(8, 3.4), layout="constrained")
+    top, block = figure.subplots(2, 1, height_ratios=[1, 2.6])
+    for column, (worker, number) in enumerate(
+        zip(instance.workers, chromosome.direction, strict=True)
+    ):
+        top.add_patch(Rectangle((column - 0.5, -0.5), 1, 1, facecolor="white", edgecolor="#CCCCCC"))
+        top.text(column, 0, str(number), ha="center", va="center", size=14)
+        top.text(
+            column,
+            -0.85,
+            style.literal(worker.name),
+            ha="center",
+            va="center",
+            size=14,
+            color=style.GREY,
+        )
+    top.text(-0.6, 0, "direction", ha="right", va="center", size=14)
+    top.set(xlim=(-1.85, max(6, len(instance.workers)) - 0.45), ylim=(0.9, -1.2))
+    top.axis("off")
+    draw_keys(block, chromosome.keys[0])
     return figure
 
 
@@ -75,7 +101,7 @@ def draw_keys(
         for row in range(rows):
             active = (row, column) in lit
             fill = style.YELLOW if active else style.PALE if (row, column) in used else "white"
-            edge = {"edgecolor": style.INK if active else "#CCCCCC", "zorder": 1 + active}
+            edge: dict = {"edgecolor": style.INK if active else "#CCCCCC", "zorder": 1 + active}
             ax.add_patch(Rectangle((column - 0.5, row - 0.5), 1, 1, facecolor=fill, **edge))
             ax.text(column, row, f"{block[row, column]:.4f}", **centred)
     for row, name in enumerate(key_rows(rows) + ["staffs"] * bool(feet)):
@@ -109,17 +135,21 @@ def _draw_choice(ax: Axes, pick: Pick) -> None:
                 end - width / 2, 0.43, label, ha="center", va="center", size=14 if room > 3 else 10
             )
     if pick.candidates:
+        total = sum(pick.gaps) or 1
+        pointer = f"pointer {pick.key * total:.3g}" if any(pick.gaps) else f"key {pick.key:.4f}"
         ax.plot([pick.key], [0.62], "v", color=style.RED, markersize=15, clip_on=False)
         ax.text(
-            np.clip(pick.key, 0.13, 0.87),
+            np.clip(pick.key, 0.16, 0.84),
             0.7,
-            f"key {pick.key:.4f}",
+            pointer,
             ha="center",
             size=14,
             color=style.RED,
         )
         for end in (0, 1):
-            ax.text(end, 0.27, str(end), ha="center", va="top", size=12, color=style.GREY)
+            ax.text(
+                end, 0.27, f"{end * total:.3g}", ha="center", va="top", size=12, color=style.GREY
+            )
     if skipped := [n for n, width in zip(pick.candidates, widths, strict=True) if not width]:
         note = textwrap.shorten(f"no gap: {', '.join(skipped)}", 40, placeholder=" …")
         ax.text(0.5, 0.27, style.literal(note), ha="center", va="top", size=13, color="#555555")
@@ -137,13 +167,16 @@ def _draw_progress(
     paid = {name for item in whole for name in item.crew}
     workers = [w.name for w in instance.workers if w.name in paid or len(instance.workers) <= 6]
     deadline = instance.projects[pick.project].deadline
+    horizon = max(makespan(whole), min(deadline, 2 * makespan(whole)))
     size = min(14, 100 / max(1, len(workers)))
-    draw_schedule(ax, instance, placed, workers, deadline, makespan(whole), size)
+    draw_schedule(ax, instance, placed, workers, deadline, horizon, size)
     ax.set_yticklabels(style.labels(workers, 9), size=size)
     ax.tick_params(axis="x", labelsize=13)
-    ax.xaxis.label.set_size(13)
+    ax.xaxis.label.set_fontsize(13)
     ax.spines[["top", "right"]].set_visible(False)
     style.skill_legend(ax, instance.skills, fontsize=13 if len(instance.skills) < 7 else 8)
+
+    style.finished(ax)
 
     made = picks[: index + 1]
     order = ", ".join(p.chosen for p in made if p.kind == "activity")

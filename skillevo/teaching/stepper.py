@@ -11,7 +11,7 @@ from skillevo.decoding import Mode, trace
 from skillevo.files.atomic import PathLike, replacing
 from skillevo.instance import Instance
 from skillevo.schema import require_number
-from skillevo.teaching.explain import arithmetic, question, reason
+from skillevo.teaching.explain import question, worked
 from skillevo.teaching.frames import draw_frame, png
 
 # The handlers find their own stepper, so that a page may hold many and none needs an id.
@@ -54,7 +54,7 @@ class Stepper:
     def _repr_html_(self) -> str:
         frames = [
             f'<img style="display:{"none" if index else "block"};max-width:100%;max-height:85vh" '
-            f'alt="{escape(f"Pick {index + 1}. {question(pick)} {arithmetic(pick)}. {reason(pick)}")}" '
+            f'alt="Pick {index + 1}. {escape(question(pick))} {escape(worked(pick))}" '
             f'src="data:image/png;base64,{b64encode(png(self.frame(index + 1))).decode()}">'
             for index, pick in enumerate(self.picks)
         ]

@@ -41,7 +41,7 @@ class Change:
         project = min(self.picks().project, default=1)
         old, new = self.before.keys[project - 1], self.after.keys[project - 1]
         figure, grid = plt.subplots(2, 2, figsize=(11.5, 5.4), layout="constrained")
-        moved = [tuple(cell) for cell in np.argwhere(old != new).tolist()]
+        moved = [(row, column) for row, column in np.argwhere(old != new).tolist()]
         for (left, right), name, chromosome in zip(
             grid, ("Before", "After"), (self.before, self.after), strict=True
         ):
@@ -72,6 +72,7 @@ class Lesson:
 
     def scores(self) -> pd.DataFrame:
         frame = pd.DataFrame(self._group.score, columns=["lateness", "f1", "f2"])
+        frame = frame.astype({"lateness": int, "f1": int})
         roles = {self._teacher: "teacher", self._student: "student", self._other: "classmate"}
         return frame.assign(role=[roles.get(index, "") for index in frame.index])
 
@@ -88,18 +89,15 @@ class Lesson:
         """One move of N1, N2 or N3 on the teacher."""
         if number not in (1, 2, 3):
             raise InputError(f"the neighbourhoods are 1, 2 and 3, not {number!r}")
-        child = self._copy(self._teacher)
+        child = self._group.rows([self._teacher])
         if number == 1:
             swap_directions(child.direction[0], self._room.peers, self._space.search.stream)
         else:
             child = self._space.neighbour(child.keys[0], child.direction[0], number)
         return self._judge(self._teacher, child)
 
-    def _copy(self, member: int) -> Population:
-        return Population(*(array[[member]] for array in self._group))
-
     def _step(self, toward: Keys, away: Keys, keep: float, reach: float, factor: float) -> Change:
-        child, own = self._copy(self._student), self._group.keys[self._student]
+        child, own = self._group.rows([self._student]), self._group.keys[self._student]
         weights = float(keep), float(reach), float(factor)
         step(child.keys[0], own, toward, away, *weights, False, self._space.search.stream)
         return self._judge(self._student, child)
@@ -107,11 +105,10 @@ class Lesson:
     def _judge(self, parent: int, child: Population) -> Change:
         evaluate_all(self._space.search, child, np.inf)
         old, new = self._group.score[parent], child.score[0]
-        pair = (
-            self._space.chromosome(g.keys[0], g.direction[0]) for g in (self._copy(parent), child)
-        )
+        before = self._space.chromosome(self._group.keys[parent], self._group.direction[parent])
+        after = self._space.chromosome(child.keys[0], child.direction[0])
         kept = new[LATENESS] < old[LATENESS] or (new <= old).all()
-        return Change(self._space.instance, *pair, kept=bool(kept))  # type: ignore[misc]
+        return Change(self._space.instance, before, after, bool(kept))
 
 
 def generations(

@@ -1,1 +1,1 @@
-"""An instance as a planner's sheets, in a workbook or a folder of CSV files (``docs/formats.md``)."""
+"""An instance as a planner's sheets, in a workbook or a folder of CSV files."""

@@ -52,7 +52,8 @@ SHEETS = {
         (),
         True,
         "Optional: the time already worked in each skill, in the unit of the durations. A blank "
-        f"is taken as {PROJECTS_OF_EXPERIENCE} aircraft's worth. More experience means slower learning.",
+        f"is taken as {PROJECTS_OF_EXPERIENCE} aircraft's worth. "
+        "More experience means slower learning.",
     ),
     "Targets": Layout(
         ("target",),

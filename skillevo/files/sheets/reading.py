@@ -14,7 +14,7 @@ from skillevo.files.sheets.cells import CellError, Grid, fold, is_blank, text_of
 from skillevo.files.sheets.references import Names
 from skillevo.files.sheets.table import Table
 from skillevo.instance import Instance
-from skillevo.schema import quote
+from skillevo.schema import quote, unreadable_version
 from skillevo.validation import LARGEST_NUMBER, LONGEST_DURATION, MOST_PROJECTS
 
 _LEVEL = re.compile(r"(?:l|level) ?([0-9]{1,3})")
@@ -161,13 +161,10 @@ class _Reader:
             found[key] = row
         column = table.columns.get("value")
         if "version" in found:
-            version = table.read(found["version"], column, self.needed, layout.VERSION)
+            version = table.read(found["version"], column, self.needed, float(layout.VERSION))
             if version != layout.VERSION:
-                raise InputError(
-                    f"{table.grid.place(found['version'], column)}: layout version {quote(version)} "
-                    f"is {'newer than' if version > layout.VERSION else 'not one that'} this release "
-                    f"reads, which is version {layout.VERSION}"
-                )
+                where = table.grid.place(found["version"], column)
+                raise InputError(f"{where}: layout {unreadable_version(version, layout.VERSION)}")
         elif table.header:
             table.report(
                 table.header, None, f"the setting 'version' is missing; it is {layout.VERSION}"
@@ -309,14 +306,14 @@ class _Reader:
         for row in table.rows:
             name = table.read(row, table.columns["type"], lambda c: known.resolve(text_of(c)), None)
             count = table.read(row, table.columns.get("count"), self.count, 1)
-            if name not in numbers:
+            if name is None or name not in numbers:
                 if name is not None:
                     table.report(row, table.columns["type"], f"unknown project type {quote(name)}")
                 sequence += list(numbers)[:1]
                 continue
             kind, column = kinds[numbers[name]], table.columns["deadline"]
             parse = self.needed if kind["deadline"] is None else self.number
-            deadline = table.read(row, column, parse, LARGEST_NUMBER)
+            deadline = self.take(table, row, column, (), parse, LARGEST_NUMBER)
             if kind["deadline"] is None:
                 kind["deadline"] = deadline
                 self.places["project_types", numbers[name], "deadline"] = table, row, column

@@ -89,7 +89,7 @@ class Names:
             return [whole or unquoted(piece)]
         if whole:
             return self._either(piece, whole, [self.resolve(word) for word in words])
-        found, start = [], 0
+        found, start = list[str](), 0
         while start < len(words):  # the longest known name first, as names may have spaces
             ends = range(min(len(words), start + 8), start, -1)
             end = next((e for e in ends if self.find(" ".join(words[start:e]))), None)

@@ -72,6 +72,7 @@ def exact(instance: Instance, budget: Budget, seed: int) -> Result:
 
 def _configured(solver: Any, budget: Budget, share: float, seed: int) -> Any:
     solver.parameters.num_workers = 1  # more would make runs differ
+    solver.parameters.catch_sigint_signal = False  # its handler would displace Python's
     solver.parameters.random_seed = seed % 2**31
     if budget.seconds:
         solver.parameters.max_time_in_seconds = budget.seconds * share

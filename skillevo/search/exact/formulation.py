@@ -60,7 +60,7 @@ class Formulation:
         self.model: Any = cp_model.CpModel()
         self.gained: list[dict[Seat, Any]] = [dict.fromkeys(self.seats, 0)]
         self.jobs: list[list[_Job]] = []
-        costs = []
+        costs: list[Any] = []
         for done, kind in enumerate(instance.projects):
             efficiency = {seat: self._efficiency(done, seat) for seat in self.seats}
             self.jobs.append([self._job(kind, a, efficiency) for a in kind.activities])

@@ -13,6 +13,7 @@ from skillevo.search.planner.campaign import Campaign
 from skillevo.search.result import Budget, Clock, Result
 
 EVALUATIONS = 20_000_000
+QUIET_SECONDS = 1  # before the progress bar appears
 _BAR = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}{postfix}"
 
 
@@ -26,7 +27,14 @@ def planner(instance: Instance, budget: Budget, seed: int, *, progress: bool = T
     clock, archive = Clock(budget, time.perf_counter() - preparation), campaign.archive
 
     per_plan, shown = 0.0, None
-    bar = tqdm(desc="planner", total=1, bar_format=_BAR, delay=1, leave=False, disable=not progress)
+    bar = tqdm(
+        desc="planner",
+        total=1,
+        bar_format=_BAR,
+        delay=QUIET_SECONDS,
+        leave=False,
+        disable=not progress,
+    )
     with bar, _interruptions() as interrupted:
         for _ in campaign.steps():
             if archive.drafts is not shown and archive.drafts:

@@ -84,7 +84,7 @@ def _anneal(b: Bench, kind: Kind, weight: float, how: Visit) -> int:
             new_strain = overrun(b, kind, limit)[1]
             if new_strain <= limit:
                 strain, energy = new_strain, b.tally[COST] + how.fine * new_strain
-                b.count[CHANGES] = 0
+                b.counts[CHANGES] = 0
                 if reordered:
                     sort_by_start(b, kind)
                     copy(b.old_order, b.order)
@@ -104,14 +104,14 @@ def _anneal(b: Bench, kind: Kind, weight: float, how: Visit) -> int:
 @inlined
 def _economise(b: Bench, kind: Kind, how: Visit, ceiling: float, late: bool) -> tuple[bool, bool]:
     """Draw a move that looks for a cheaper project. Returns (moved, order touched)."""
-    draw, tight = uniform(b.stream), b.count[SERIAL] > kind.deadline
+    draw, tight = uniform(b.stream), b.counts[SERIAL] > kind.deadline
     if draw < 0.35:
         wages = 0.0
-        for i in range(b.count[TEAM]):
+        for i in range(b.counts[TEAM]):
             wages += b.wage[b.team[i]]
         # Outlooks and lateness can at best fall to about nothing, so dearer teams are not built.
         moved = change_team(b, kind, 1.0, ceiling - wages + how.hot, how.hot)
-        if not (moved and b.count[SERIAL] > kind.deadline and b.tally[COST] <= ceiling):
+        if not (moved and b.counts[SERIAL] > kind.deadline and b.tally[COST] <= ceiling):
             return moved, False
         limit = (ceiling - b.tally[COST]) / how.fine
         if overrun(b, kind, limit)[1] <= limit:
@@ -127,10 +127,10 @@ def _economise(b: Bench, kind: Kind, how: Visit, ceiling: float, late: bool) -> 
         return replace_member(
             b, kind, 1.0, uniform(b.stream) < 0.05, uniform(b.stream) < 0.3
         ), False
-    for i in range(b.count[TEAM]):
+    for i in range(b.counts[TEAM]):
         b.pool[i], b.taste[b.team[i]] = b.team[i], how.hot * uniform(b.stream)
     limit = (ceiling - b.tally[COST] + how.hot) / how.fine
-    return dispatch(b, kind, 1.0, b.count[TEAM], first, True, how.fine, limit), True
+    return dispatch(b, kind, 1.0, b.counts[TEAM], first, True, how.fine, limit), True
 
 
 @inlined

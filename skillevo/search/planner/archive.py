@@ -70,7 +70,8 @@ class Archive:
             self._least_lack.reshape(len(self.instance.skills), -1),
         )
         short = [
-            f"{workers[w].name} lacks {lack[s, w]:,.0f} time units of practice in {self.instance.skills[s]}"
+            f"{workers[w].name} lacks {lack[s, w]:,.0f} time units of practice "
+            f"in {self.instance.skills[s]}"
             for s, w in np.argwhere(lack).tolist()
         ]
         return f"In the nearest attempt that keeps the deadlines, {_some(short)}."

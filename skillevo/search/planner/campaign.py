@@ -19,7 +19,7 @@ from skillevo.search.planner.directions import Directions
 from skillevo.search.planner.state import Prices, new_bench, new_draft, new_kind
 from skillevo.training import Array, Training
 
-HOT, COLD = 0.03, 0.004
+HOT, COLD = 0.02, 0.002
 PENALTY, FINE = 1.4, 2.5  # for a unit of missing experience, and of lateness
 MOVES_PER_SLOT = 12
 MOST_SWEEPS = 30
@@ -48,7 +48,7 @@ class Campaign:
         self.wage = float(fees.mean() or max(instance.wages) or 1)
         self.span = max(1.0, float(np.mean([kind.duration.sum() for kind in self.kinds])))
         nothing = np.zeros(self.draft.gain.shape[1])
-        self.plain = Prices(0, nothing, nothing, nothing, 1.0, 1.0)
+        self.plain = Prices(0, nothing, nothing, nothing, 1.0, 0.0, 1.0)
 
     def compile(self) -> None:
         warm(visit, self.bench, self.kinds[0], self.draft, 0, self.plain, Visit(0, 1.0, 1.0, 1.0))
@@ -89,9 +89,10 @@ class Campaign:
         """A late project may need workers who have practised, so reward that in earlier ones."""
         used = self.draft.gain[late] + self.rng.random(len(self.plain.need)) * self.span / 4
         room = (1 - self.bench.start_efficiency) * self.rng.random(len(used))
-        reward = -10 * self.wage * used * room / self.span**2
+        learns = np.resize(self.bench.learning_rate, len(used))
+        reward = -(10 ** self.rng.uniform(1, 3)) * self.wage * used * room * learns / self.span**2
         for project in range(late):
-            how = Visit(self._moves(project), HOT * self.wage, COLD * self.wage, 100 * self.wage)
+            how = Visit(self._moves(project), HOT * self.wage, COLD * self.wage, 10**4 * self.wage)
             self._visit(project, self.plain._replace(nudge=reward), how)
             yield
 
@@ -104,7 +105,9 @@ class Campaign:
         if episode == 0 or self.soonest == never or (draw < 0.2 and episode > 3):
             return never
         if fastest > self.soonest and (draw < 0.45 or episode <= 3):
-            return int(self.rng.choice([fastest - 1, self.rng.integers(self.soonest, fastest)]))
+            return int(
+                self.rng.choice([fastest - 1, int(self.rng.integers(self.soonest, fastest))])
+            )
         return (
             fastest if draw < 0.6 else int(fastest + (never - fastest) * self.rng.random() ** 1.5)
         )
@@ -130,16 +133,16 @@ class Campaign:
         within, need = (0, self.plain.need) if aim is None else (goal, aim)
         penalty = np.full(len(need), self._around(PENALTY * rate))
         fines = np.full(len(self.kinds), self._around(FINE * rate))
-        sweeps = min(MOST_SWEEPS, 4 + episode // 6)
-        hot, softness = self._around(HOT), 0.4 * self.span * rng.random()
-        nudge = self.plain.nudge
+        sweeps = min(MOST_SWEEPS, 5 + episode // 3)
+        hot, softness = self._around(HOT), 1.8 * self.span * rng.random()
+        nudge, lead = self.plain.nudge, 0.5 * rng.random()
         if episode > 10 and rng.random() < SHAKES:
-            hot, nudge = 8 * hot, rate * rng.standard_normal(len(need))
+            hot, nudge = 12 * hot, rate * rng.standard_normal(len(need))
         for sweep in range(sweeps + 4):  # the spare sweeps are for mending
             share = min(1, sweep / (sweeps - 1))
             temperature = self.wage * hot * (COLD / hot) ** share
             soft = 1 + softness * max(0, 1 - 1.3 * share)
-            prices = Prices(within, need, penalty, nudge * (share < 0.5), soft, 1.0)
+            prices = Prices(within, need, penalty, nudge * (share < 0.5), soft, lead, 1.0)
             for project, fine in enumerate(fines.tolist()):
                 how = Visit(self._moves(project), temperature, 0.3 * temperature, fine, share > 0.7)
                 self._visit(project, prices, how)

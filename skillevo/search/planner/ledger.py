@@ -8,10 +8,8 @@ not: the sweep puts that right when it gets there.
 import math
 from typing import Any
 
-import numpy as np
-
 from skillevo.learning import TOLERANCE, efficiency_after
-from skillevo.search.jit import at, helper, inlined
+from skillevo.search.jit import at, helper, inlined, signed
 from skillevo.search.planner.state import CHANGES, COST, SERIAL, TEAM, Bench, Draft, Kind, Prices
 
 _LAST_UNIT = 2.0  # any shortfall at all is priced as this many extra units
@@ -39,6 +37,7 @@ def outlook(b: Bench, seat: Any, gain: int) -> float:
 def open_books(b: Bench, kind: Kind, draft: Draft, project: int, prices: Prices) -> None:
     """Work out efficiencies, wages and outlooks from the other projects of the draft."""
     workers, most, rises = len(b.wage), kind.duration.sum(), 0
+    lead = prices.lead * (prices.softness - 1)
     for worker in range(workers):
         b.wage[worker] = b.base_wage[worker]
     for seat in range(len(b.gain)):
@@ -56,10 +55,10 @@ def open_books(b: Bench, kind: Kind, draft: Draft, project: int, prices: Prices)
                 continue
             if other > project and draft.paid[other, worker]:
                 for level in range(b.to_level.shape[1]):
-                    left = b.to_level[seat, level] - gained
+                    start = b.to_level[seat, level] - gained - 1 - lead
                     height = prices.weight * (b.wages[level + 1] - b.wages[level])
-                    if height and 0 < left < most + prices.softness:
-                        b.rise[rises, 0] = left - prices.softness
+                    if height and b.to_level[seat, level] and -prices.softness < start < most:
+                        b.rise[rises, 0] = start
                         b.rise[rises, 1], b.rise[rises, 2] = 1 / prices.softness, height
                         rises += 1
             gained += draft.gain[other, seat]
@@ -74,7 +73,7 @@ def open_books(b: Bench, kind: Kind, draft: Draft, project: int, prices: Prices)
 def recount(b: Bench, kind: Kind, weight: float) -> None:
     """Derive every total from the crews."""
     b.gain[:], b.load[:], b.strength[:] = 0, 0, 0
-    b.tally[COST], b.count[SERIAL], b.count[TEAM], b.count[CHANGES] = 0, 0, 0, 0
+    b.tally[COST], b.counts[SERIAL], b.counts[TEAM], b.counts[CHANGES] = 0, 0, 0, 0
     for slot in range(len(kind.slot_skill)):
         activity, seat = kind.slot_activity[slot], seat_of(b, kind.slot_skill[slot], b.crew[slot])
         b.gain[seat] += kind.duration[activity]
@@ -82,7 +81,7 @@ def recount(b: Bench, kind: Kind, weight: float) -> None:
         _add_load(b, b.crew[slot], 1, weight)
     for activity in range(len(kind.duration)):
         b.time[activity] = _duration(b, kind, activity)
-        b.count[SERIAL] += b.time[activity]
+        b.counts[SERIAL] += b.time[activity]
     for seat in range(len(b.gain)):
         b.outlook[seat] = outlook(b, seat, b.gain[seat])
         b.tally[COST] += b.outlook[seat]
@@ -90,7 +89,7 @@ def recount(b: Bench, kind: Kind, weight: float) -> None:
 
 @inlined
 def _duration(b: Bench, kind: Kind, activity: Any) -> int:
-    size = np.int64(kind.first_slot[activity + 1]) - np.int64(kind.first_slot[activity])
+    size = signed(kind.first_slot[activity + 1]) - signed(kind.first_slot[activity])
     base = kind.duration[activity]
     return math.ceil(base * size / b.strength[activity] - TOLERANCE) if size else base
 
@@ -100,8 +99,8 @@ def _add_load(b: Bench, worker: Any, change: int, weight: float) -> None:
     b.load[worker] += change
     if b.load[worker] == max(change, 0):  # the worker joins or leaves the team
         b.tally[COST] += change * weight * b.wage[worker]
-        edge = b.count[TEAM] + min(change, 0)
-        b.count[TEAM] += change
+        edge = b.counts[TEAM] + min(change, 0)
+        b.counts[TEAM] += change
         other, place = b.team[edge], b.team_place[worker]
         b.team[edge], b.team_place[worker] = worker, edge
         b.team[place], b.team_place[other] = other, place
@@ -126,24 +125,24 @@ def _put(b: Bench, kind: Kind, slot: Any, worker: Any, weight: float) -> None:
     _add_load(b, worker, 1, weight)
     b.strength[activity] += b.efficiency[new] - b.efficiency[old]
     time = _duration(b, kind, activity)
-    b.count[SERIAL] += time - b.time[activity]
+    b.counts[SERIAL] += time - b.time[activity]
     b.time[activity] = time
 
 
 @inlined
 def assign(b: Bench, kind: Kind, slot: Any, worker: Any, weight: float) -> None:
     """Put a worker in a slot, so that ``undo`` can take it back."""
-    entry = at(b.count[CHANGES])
+    entry = at(b.counts[CHANGES])
     b.changes[entry, 0], b.changes[entry, 1] = slot, b.crew[slot]
-    b.count[CHANGES] += 1
+    b.counts[CHANGES] += 1
     _put(b, kind, at(slot), at(worker), weight)
 
 
 @inlined
 def undo(b: Bench, kind: Kind, weight: float) -> None:
-    while b.count[CHANGES]:
-        b.count[CHANGES] -= 1
-        entry = at(b.count[CHANGES])
+    while b.counts[CHANGES]:
+        b.counts[CHANGES] -= 1
+        entry = at(b.counts[CHANGES])
         _put(b, kind, b.changes[entry, 0], b.changes[entry, 1], weight)
 
 
@@ -180,7 +179,7 @@ def strain(worst: int, total: int) -> float:
 def overrun(b: Bench, kind: Kind, limit: float) -> tuple[int, float]:
     """The project's lateness and its strain. It stops early once the strain is over the limit."""
     worst = total = 0
-    if b.count[SERIAL] > kind.deadline:  # otherwise it is on time even one activity at a time
+    if b.counts[SERIAL] > kind.deadline:  # otherwise it is on time even one activity at a time
         b.free_at[:] = 0
         for position in range(len(kind.duration)):
             behind = place(b, kind, b.order[position])

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from skillevo.search.jit import at, below, helper, inlined, uniform
+from skillevo.search.jit import at, below, helper, inlined, signed, uniform
 from skillevo.search.planner.ledger import assign, outlook, place, released, seat_of, strain
 from skillevo.search.planner.state import CHANGES, STAMP, TEAM, Bench, Kind
 
@@ -21,7 +21,7 @@ def _slot_in(b: Bench, kind: Kind, activity: Any, worker: Any) -> int:
     """The worker's slot in an activity, or -1."""
     found = -1
     for slot in range(kind.first_slot[activity], kind.first_slot[activity + 1]):
-        found = np.int64(slot) if b.crew[slot] == worker else found
+        found = signed(slot) if b.crew[slot] == worker else found
     return found
 
 
@@ -31,7 +31,7 @@ def _holder(b: Bench, skill: Any, former: Any, start: int, stop: int) -> int:
     for _ in range(6 if stop > start else 0):
         worker = b.team[at(start + below(b.stream, stop - start))]
         if worker != former and _holds(b, skill, worker):
-            return np.int64(worker)
+            return signed(worker)
     return -1
 
 
@@ -40,7 +40,7 @@ def replace_member(b: Bench, kind: Kind, weight: float, outsiders: bool, trade: 
     """Give one slot to another worker, who hands back a slot if ``trade`` or if in that crew."""
     slot = at(below(b.stream, len(kind.slot_skill)))
     former, skill = b.crew[slot], kind.slot_skill[slot]
-    worker = _holder(b, skill, former, 0, len(b.team) if outsiders else b.count[TEAM])
+    worker = _holder(b, skill, former, 0, len(b.team) if outsiders else b.counts[TEAM])
     if worker < 0:
         return False
     other = _slot_in(b, kind, kind.slot_activity[slot], worker)
@@ -52,9 +52,7 @@ def replace_member(b: Bench, kind: Kind, weight: float, outsiders: bool, trade: 
     if other >= 0 and not _holds(b, kind.slot_skill[other], former):
         return False
     for side in range(1 + (other >= 0)):
-        assign(
-            b, kind, other if side else np.int64(slot), np.int64(former) if side else worker, weight
-        )
+        assign(b, kind, other if side else signed(slot), signed(former) if side else worker, weight)
     return True
 
 
@@ -62,8 +60,8 @@ def replace_member(b: Bench, kind: Kind, weight: float, outsiders: bool, trade: 
 def exchange_workers(b: Bench, kind: Kind, weight: float, outsiders: bool, first: int) -> bool:
     """Let two workers take each other's slots from a position on, wherever their skills allow."""
     slot = below(b.stream, len(kind.slot_skill))
-    one = np.int64(b.crew[slot])
-    two = _holder(b, kind.slot_skill[slot], one, 0, len(b.team) if outsiders else b.count[TEAM])
+    one = signed(b.crew[slot])
+    two = _holder(b, kind.slot_skill[slot], one, 0, len(b.team) if outsiders else b.counts[TEAM])
     for position in range(first, len(kind.duration) if two >= 0 else 0):
         mine = _slot_in(b, kind, b.order[position], one)
         yours = _slot_in(b, kind, b.order[position], two)
@@ -73,7 +71,7 @@ def exchange_workers(b: Bench, kind: Kind, weight: float, outsiders: bool, first
             for slot, worker in ((mine, two), (yours, one)):
                 if slot >= 0:
                     assign(b, kind, slot, worker, weight)
-    return b.count[CHANGES] > 0
+    return b.counts[CHANGES] > 0
 
 
 @inlined
@@ -126,8 +124,8 @@ def _fill(b: Bench, kind: Kind, slot: Any, pool: int, time: int, stamp: int, has
     Returns ``time`` on success, and otherwise the next time at which it could succeed.
     """
     activity = kind.slot_activity[slot]
-    b.count[STAMP] += 1
-    b.queue[0], b.reached[kind.slot_skill[slot]] = slot, b.count[STAMP]
+    b.counts[STAMP] += 1
+    b.queue[0], b.reached[kind.slot_skill[slot]] = slot, b.counts[STAMP]
     head, tail, soonest = 0, 1, NEVER
     while head < tail:
         vacant = b.queue[head]
@@ -145,7 +143,7 @@ def _fill(b: Bench, kind: Kind, slot: Any, pool: int, time: int, stamp: int, has
             if haste >= 0:
                 price += outlook(b, seat, b.gain[seat] + kind.duration[activity]) - b.outlook[seat]
             if price < least:
-                best, least = np.int64(worker), price
+                best, least = signed(worker), price
         if best >= 0:
             b.busy[best] = stamp
             while True:
@@ -155,8 +153,8 @@ def _fill(b: Bench, kind: Kind, slot: Any, pool: int, time: int, stamp: int, has
                 vacant = b.came_from[vacant]
         for other in range(kind.first_slot[activity], kind.first_slot[activity + 1]):
             movable = b.seated[other] >= 0 and _holds(b, skill, b.seated[other])
-            if movable and b.reached[kind.slot_skill[other]] != b.count[STAMP]:
-                b.reached[kind.slot_skill[other]] = b.count[STAMP]
+            if movable and b.reached[kind.slot_skill[other]] != b.counts[STAMP]:
+                b.reached[kind.slot_skill[other]] = b.counts[STAMP]
                 b.queue[tail], b.came_from[other] = other, vacant
                 tail += 1
     return soonest
@@ -179,8 +177,8 @@ def _restaff(
     """
     first, last = kind.first_slot[activity], kind.first_slot[activity + 1]
     for _ in range(2):  # if the start has to slip, the choice is made again among all then free
-        b.count[STAMP] += 1
-        stamp, planned = b.count[STAMP], time
+        b.counts[STAMP] += 1
+        stamp, planned = b.counts[STAMP], time
         for slot in range(first, last):
             b.seated[slot] = -1
             if keep and b.free_at[b.crew[slot]] <= time:
@@ -201,7 +199,7 @@ def _restaff(
 @helper
 def change_team(b: Bench, kind: Kind, weight: float, allowance: float, haste: float) -> bool:
     """Drop up to two workers and take on up to two, if wages then rise by at most ``allowance``."""
-    size = b.count[TEAM]
+    size = b.counts[TEAM]
     draw = uniform(b.stream)
     drops = min(size, 0 if draw < 0.15 else 1 if draw < 0.8 else 2)
     draw = uniform(b.stream)
@@ -219,7 +217,7 @@ def change_team(b: Bench, kind: Kind, weight: float, allowance: float, haste: fl
         b.pool[i] = b.pool[pool]
     kept = pool
     for _ in range(hires):
-        worker = _holder(b, skill, np.int64(b.pool[pool - 1]) if pool else -1, size, len(b.team))
+        worker = _holder(b, skill, signed(b.pool[pool - 1]) if pool else -1, size, len(b.team))
         if worker >= 0:
             b.pool[pool] = worker
             pool += 1
@@ -237,7 +235,7 @@ def change_team(b: Bench, kind: Kind, weight: float, allowance: float, haste: fl
             return False
     for i in range(kept, pool):
         _take_over(b, kind, b.pool[i], weight)
-    return b.count[CHANGES] > 0
+    return b.counts[CHANGES] > 0
 
 
 @inlined
@@ -255,7 +253,7 @@ def _take_over(b: Bench, kind: Kind, worker: Any, weight: float) -> None:
                 price = outlook(b, new, b.gain[new] + time) - b.outlook[new]
                 price += outlook(b, old, b.gain[old] - time) - b.outlook[old]
                 if price < least:
-                    best, least = np.int64(slot), price
+                    best, least = signed(slot), price
         if best >= 0:
             assign(b, kind, best, worker, weight)
 
@@ -296,9 +294,9 @@ def first_crews(b: Bench, kind: Kind) -> None:
     for worker in range(len(b.pool)):
         b.pool[worker] = worker
     for activity in range(len(kind.duration)):
-        b.count[STAMP] += 1
+        b.counts[STAMP] += 1
         stamp, first, last = (
-            b.count[STAMP],
+            b.counts[STAMP],
             kind.first_slot[activity],
             kind.first_slot[activity + 1],
         )

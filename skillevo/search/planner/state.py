@@ -1,4 +1,4 @@
-"""The planner's arrays. A *slot* is one place in one activity's crew; a *seat* a (skill, worker)."""
+"""The planner's arrays. A *slot* is a place in an activity's crew; a *seat* is a worker's skill."""
 
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from skillevo.search.jit import Bits, Floats, Indices, Ints, new_stream
 from skillevo.search.line import indices, starts
 from skillevo.training import Training
 
-COST, SERIAL, TEAM, CHANGES, STAMP = range(5)  # the entries of Bench.tally and Bench.count
+COST, SERIAL, TEAM, CHANGES, STAMP = range(5)  # the entries of Bench.tally and Bench.counts
 
 
 class Kind(NamedTuple):
@@ -38,7 +38,7 @@ class Draft(NamedTuple):
     lateness: Ints
 
     def copy(self) -> "Draft":
-        return Draft(*(array.copy() for array in self))
+        return Draft._make(array.copy() for array in self)
 
 
 class Prices(NamedTuple):
@@ -49,6 +49,7 @@ class Prices(NamedTuple):
     penalty: Floats  # for each unit of it that is missing
     nudge: Floats  # a price on experience itself, which shakes the plan up
     softness: float  # over how much experience a later pay rise is phased in; 1 is exact
+    lead: float  # the share of that which lies before the rise is due
     weight: float  # of wages: 1, or 0 while only the deadline matters
 
 
@@ -83,7 +84,7 @@ class Bench(NamedTuple):
     finish: Ints
     free_at: Ints
     tally: Floats  # COST
-    count: Ints  # SERIAL time, TEAM size, CHANGES logged, the last STAMP
+    counts: Ints  # SERIAL time, TEAM size, CHANGES logged, the last STAMP
     changes: Indices  # rows of (slot, former worker), to undo a move
     old_order: Indices
     best_order: Indices
@@ -121,7 +122,7 @@ def new_kind(instance: Instance, kind: ProjectType) -> tuple[Kind, list[int]]:
         indices(index for index, crew in enumerate(slots) for _ in crew),
         indices(sorted(range(len(jobs)), key=lambda index: -len(slots[index]))),
     )
-    urgent_first = sorted(reversed(from_start), key=lambda name: -from_start[name])
+    urgent_first = sorted(from_start, key=from_start.__getitem__)[::-1]  # ties keep precedence
     return arrays, [number[name] for name in urgent_first]
 
 
@@ -170,7 +171,7 @@ def new_bench(training: Training, draft: Draft, rng: np.random.Generator) -> Ben
         finish=np.zeros(activities, np.int64),
         free_at=np.zeros(workers, np.int64),
         tally=np.zeros(1),
-        count=np.zeros(5, np.int64),
+        counts=np.zeros(5, np.int64),
         changes=np.zeros((8 * slots + 8, 2), np.uint32),
         old_order=np.zeros(activities, np.uint32),
         best_order=np.zeros(activities, np.uint32),

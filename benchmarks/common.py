@@ -1,0 +1,30 @@
+"""What the benchmarks share."""
+
+import os
+import time
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
+
+DATA = Path(__file__).parent.parent / "data"
+
+
+class MissingData(Exception):
+    """The outside data that a benchmark needs is not here."""
+
+
+def outside(part: str) -> Path:
+    folder = os.environ.get("SKILLEVO_BENCHMARKS")
+    if not folder:
+        raise MissingData(f"set SKILLEVO_BENCHMARKS to the folder that holds {part}")
+    return Path(folder, part)
+
+
+def timed(function: Callable[..., Any], *args: Any, **kwargs: Any) -> tuple[Any, float]:
+    start = time.perf_counter()
+    return function(*args, **kwargs), time.perf_counter() - start
+
+
+def margin(ours: Iterable[tuple[int, float]], f1: int, cost: float) -> float:
+    """How much less a front pays than a point, training no later; minus infinity if it cannot."""
+    return cost - min((c for f, c in ours if f <= f1), default=float("inf"))

@@ -1,0 +1,71 @@
+"""Time and memory beyond the paper's sizes. Each size runs in a process of its own."""
+
+import multiprocessing
+import resource
+import sys
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+
+import pandas as pd
+
+import skillevo
+from benchmarks.common import timed
+
+PAPER = {"workers": 20, "skills": 3, "projects": 20, "activities": 20}
+
+
+def large() -> pd.DataFrame:
+    """An on-time plan for 200 workers, 10 skills and 50 projects of 120 activities."""
+    size = {"workers": 200, "skills": 10, "projects": 50, "activities": 120}
+    table = pd.DataFrame([_apart(size, {"seconds": seconds}) for seconds in (5, 50)])
+    return table.assign(met=(table.plans > 0) & (table.seconds < 60) & (table.peak_mb < 2_000))
+
+
+def growth() -> pd.DataFrame:
+    """Five million evaluations at the paper's size, and at ten times it in each dimension."""
+    sizes = [PAPER, *({**PAPER, name: 10 * value} for name, value in PAPER.items())]
+    return pd.DataFrame(_apart(size, {"evaluations": 5_000_000}) for size in sizes)
+
+
+def reading() -> pd.DataFrame:
+    """Seconds to read a chain of activities in each format."""
+    example, rows = skillevo.example_instance(), []
+    with tempfile.TemporaryDirectory() as folder:
+        for count in (2_000, 20_000):
+            chain = [
+                skillevo.Activity(f"a{n}", 1, [f"a{n - 1}"] * (n > 0), {"S1": 1})
+                for n in range(count)
+            ]
+            line = replace(example, project_types=[skillevo.ProjectType("A", 2 * count, chain)])
+            for name in ("line.json", "line.xlsx", "csv"):
+                skillevo.write_instance(line, Path(folder, name))
+                rows.append((name, count, timed(skillevo.read_instance, Path(folder, name))[1]))
+    return pd.DataFrame(rows, columns=["format", "activities", "seconds"])
+
+
+def _apart(size: dict, budget: dict) -> dict:
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        return pool.apply(_measure, (size, budget))
+
+
+def _measure(size: dict, budget: dict) -> dict:
+    line = skillevo.build_instance(**size)
+    skillevo.solve(skillevo.example_instance(), evaluations=1_000)
+    result, seconds = timed(skillevo.solve, line, progress=False, **budget)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
+        2**20 if sys.platform == "darwin" else 2**10
+    )
+    bounds, bound_seconds = timed(skillevo.lower_bounds, line)
+    return {
+        **size,
+        "evaluations": result.evaluations,
+        "seconds": seconds,
+        "peak_mb": round(peak),
+        "plans": len(result.plans),
+        "soonest": min((f1 for f1, _ in result.front), default=None),
+        "cheapest": min((cost for _, cost in result.front), default=None),
+        "f1_bound": bounds.projects_to_target,
+        "cost_bound": bounds.cost,
+        "bound_seconds": bound_seconds,
+    }

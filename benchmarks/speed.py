@@ -1,0 +1,33 @@
+"""How fast the searches run."""
+
+from statistics import median
+
+import pandas as pd
+
+import skillevo
+from benchmarks.common import outside, timed
+from skillevo.experiments import beyond, cases
+
+
+def speed() -> pd.DataFrame:
+    """A whole HMOTLBO run, against 1/200 of a plain-Python decoding per evaluation."""
+    line = skillevo.read_instance(outside("lines") / "line-20x20.json")
+    rows = []
+    for seed in range(1, 6):
+        chromosome = skillevo.Chromosome.random(line, seed)
+        decoding = median(timed(skillevo.decode, line, chromosome)[1] for _ in range(15))
+        result, run = timed(skillevo.solve, line, "hmotlbo", seed=seed, evaluations=50_000)
+        ratio = decoding / (run / result.evaluations)
+        rows.append((seed, 1000 * decoding, run, ratio, ratio >= 200))
+    return pd.DataFrame(rows, columns=["seed", "decoding_ms", "run_seconds", "ratio", "met"])
+
+
+def anytime() -> pd.DataFrame:
+    """The seconds that each budget of the quality-against-time study takes."""
+    line, rows = cases.build(cases.FIGURE_5), []
+    for method, (algorithm, budgets) in beyond.BUDGETS.items():
+        for budget in budgets:
+            rows.append(
+                (method, budget, timed(skillevo.solve, line, algorithm, evaluations=budget)[1])
+            )
+    return pd.DataFrame(rows, columns=["method", "budget", "seconds"])
