@@ -112,7 +112,8 @@ def test_a_report_shows_names_as_text(page, clone):
 
 @pytest.fixture
 def lab(tmp_path, browser):
-    code = "import skillevo as s, skillevo.teaching as t\nt.Explorer(s.example_instance(), s.example_chromosome())"
+    code = "import skillevo as s, skillevo.teaching as t\n"
+    code += "t.Explorer(s.example_instance(), s.example_chromosome())"
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code)])
     notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
     nbformat.write(notebook, tmp_path / "try.ipynb")

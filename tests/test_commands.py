@@ -139,7 +139,8 @@ def test_a_wheel_builds_and_solves_an_instance_outside_the_checkout(root, tmp_pa
         assert sources <= set(wheel.namelist())
     script = (
         "import skillevo as s; from skillevo.experiments.small import small_instance;"
-        "print(s.__file__, s.build_instance(4, 5), s.solve(small_instance(1, 4, 2, 2), 'exact').complete)"
+        "print(s.__file__, s.build_instance(4, 5),"
+        " s.solve(small_instance(1, 4, 2, 2), 'exact').complete)"
     )
     said = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path / "site", text=True)
     assert said.startswith(str(tmp_path / "site")) and said.endswith("10 targets> True\n")

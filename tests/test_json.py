@@ -21,7 +21,7 @@ from skillevo import (
     write_instance,
     write_plan,
 )
-from skillevo.files import text
+from skillevo.files import read_with_notes, text
 
 DOCUMENT = {"format": "skillevo-instance", "version": 1, **example_instance().to_dict()}
 ACTIVITY = ("project_types", 0, "activities")
@@ -176,10 +176,13 @@ def test_missing_and_oversized_files(tmp_path):
 def test_encodings_and_line_ends(tmp_path, encoding, name):
     content = json.dumps({**DOCUMENT, "name": name}, ensure_ascii=False, indent=1)
     (tmp_path / "line.json").write_bytes(content.replace("\n", "\r\n").encode(encoding))
-    assert read_instance(tmp_path / "line.json").name == name
+    instance, notes = read_with_notes(tmp_path / "line.json")
+    assert (instance.name, len(notes)) == (name, encoding in ("gbk", "cp1252"))
 
 
-@pytest.mark.parametrize(("encoding", "name"), [("cp1250", "Łódź"), ("gbk", "A型")])
+@pytest.mark.parametrize(
+    ("encoding", "name"), [("cp1250", "Łódź"), ("gbk", "A型"), ("cp1251", "Сборка крыльевой")]
+)
 def test_an_uncertain_encoding_is_never_guessed(tmp_path, encoding, name):
     content = json.dumps({**DOCUMENT, "name": name}, ensure_ascii=False).encode(encoding)
     assert "encoding is uncertain" in str(error_of(tmp_path, content))

@@ -70,7 +70,7 @@ def test_a_round_trip_loses_nothing(tmp_path, form):
         odd = replace(instance.workers[0], learning_rate=0.1 + 0.2, base_wage=1.234)
         instance = replace(instance, workers=[odd, *instance.workers[1:]])
         write_instance(instance, tmp_path / form)
-        assert read_with_notes(tmp_path / form) == (instance, [])
+        assert read_with_notes(tmp_path / form)[0] == instance
 
 
 TRICKY = st.text(" ,;\"'=-.0aA_x，\\\xa0", min_size=1, max_size=4).filter(str.strip)
@@ -85,7 +85,7 @@ def test_any_name_survives(tmp_path_factory, form, names):
         tmp_path_factory.getbasetemp() / form,
     )
     write_instance(instance, path)
-    assert read_instance(path) == instance
+    assert read_with_notes(path)[0] == instance
 
 
 def test_names_are_never_stored_as_formulas_or_numbers(tmp_path):
@@ -284,6 +284,14 @@ def test_defaults_are_used_and_told(tmp_path):
         "S1 is taken as 50",
     ):
         assert note in told
+
+
+def test_a_wrapped_name_is_joined_and_a_stray_footer_is_told(tmp_path):
+    sheets = with_cell("Targets", 2, 1, "Lead\nfitter")
+    sheets["Workers"].append(["Printed on Monday"])
+    instance, notes = read_with_notes(save_xlsx(tmp_path, sheets))
+    assert instance.targets[0].name == "Lead fitter"
+    assert "Workers who hold no skill: Printed on Monday." in notes
 
 
 def test_one_type_may_have_two_deadlines(tmp_path):

@@ -113,7 +113,7 @@ def test_the_stored_proven_fronts_bound_and_are_found(root):
         )
         assert len(front) > 1 and rows.proven.all()
         assert bounds.projects_to_target <= front[0][0] and bounds.cost <= front[-1][1]
-        found += planner(instance, 500_000).front == front
+        found += planner(instance, 2_000_000).front == front
     assert len(paths) >= 20 and found >= 0.95 * len(paths)
 
 

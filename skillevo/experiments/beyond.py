@@ -38,7 +38,7 @@ def with_trade_off(proofs: pd.DataFrame) -> list[Instance]:
 
 
 def planner_grids(small: list[Instance], seeds: int) -> dict[str, Grid]:
-    quick = {"planner": Method("planner", evaluations=500_000)}
+    quick = {"planner": Method("planner", evaluations=2_000_000)}
     anytime: Grid = []
     for name, (algorithm, budgets) in BUDGETS.items():
         for budget in budgets:

@@ -51,7 +51,7 @@ def read_with_notes(path: PathLike, encoding: str | None = None) -> tuple[Instan
         return reading.read_sheets(path, workbook.read_grids(path, layout.SHEETS), [], [])
     if suffix in _ADVICE:
         raise InputError(f"{path}: {_ADVICE[suffix]}")
-    return json_files.read_instance(path, encoding), []
+    return json_files.read_instance(path, encoding)
 
 
 def write_instance(instance: Instance, path: PathLike) -> None:

@@ -24,11 +24,12 @@ MOST_VALUES = 2_000_000
 _HUGE = 10**20
 
 
-def read_instance(path: PathLike, encoding: str | None = None) -> Instance:
-    """Read an instance from a JSON file."""
-    document = _load(path, "skillevo-instance", encoding)
+def read_instance(path: PathLike, encoding: str | None) -> tuple[Instance, list[str]]:
+    """Read an instance from a JSON file, with a note if its encoding had to be inferred."""
+    notes: list[str] = []
+    document = _load(path, read_text(path, encoding, notes), "skillevo-instance")
     try:
-        return Instance.from_dict(document)
+        return Instance.from_dict(document), notes
     except InputError as error:
         raise _located(path, error.problems) from None
 
@@ -42,7 +43,7 @@ def read_plan(path: PathLike) -> Plan:
     """Read a plan from a JSON file. Only its form is examined here; ``check`` does the rest."""
     schema = Schema()
     fields = ("projects_to_target", "cost", "direction", "projects")
-    top = schema.record(_load(path, "skillevo-plan"), (), fields)
+    top = schema.record(_load(path, read_text(path), "skillevo-plan"), (), fields)
 
     def number(owner: Any, at: tuple, whole: bool = True) -> Any:
         value = owner.get(at[-1], 0)
@@ -87,8 +88,7 @@ def _located(path: PathLike, problems: Iterable[Problem]) -> InputError:
     )
 
 
-def _load(path: PathLike, kind: str, encoding: str | None = None) -> dict[str, Any]:
-    text = read_text(path, encoding)
+def _load(path: PathLike, text: str, kind: str) -> dict[str, Any]:
     _require_limits(path, text)
     try:
         document = json.loads(text, object_pairs_hook=_object, parse_int=_integer)

@@ -71,9 +71,7 @@ def read_network(path: PathLike) -> Network:
 class _File:
     def __init__(self, path: PathLike) -> None:
         self.path = path
-        self.lines = [
-            " ".join(line.split()) for line in read_text(path, any_legacy=True).splitlines()
-        ]
+        self.lines = [" ".join(line.split()) for line in read_text(path, "Latin-1").splitlines()]
 
     def error(self, line: int, message: str) -> InputError:
         return InputError(f"{self.path}, line {line}: {message}")

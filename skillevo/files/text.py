@@ -44,16 +44,20 @@ def require_size(path: PathLike, size: int) -> None:
         raise InputError(f"{path}: {size:,} bytes is over the limit of {LARGEST_FILE >> 20} MiB")
 
 
-def read_text(path: PathLike, encoding: str | None = None, any_legacy: bool = False) -> str:
-    """Read a text file in whichever supported encoding it has, with LF line ends.
+def read_text(path: PathLike, encoding: str | None = None, notes: list[str] | None = None) -> str:
+    """Read a text file, with LF line ends. ``encoding`` is for one that is not Unicode.
 
-    With ``any_legacy``, for files whose meaning lies in ASCII, the legacy encoding is not examined.
+    If a legacy encoding has to be inferred, that is added to ``notes``.
     """
     data = read_bytes(path)
-    chosen = (
-        unicode_encoding(data) or encoding or ("Latin-1" if any_legacy else legacy_encoding([data]))
-    )
+    chosen = unicode_encoding(data) or encoding
+    if not chosen and (chosen := legacy_encoding([data])) and notes is not None:
+        notes.append(inferred(path, chosen))
     return decode(path, data, chosen)
+
+
+def inferred(path: PathLike, encoding: str) -> str:
+    return f"{Path(path).name} is not UTF-8, and was read as {encoding}."
 
 
 def unicode_encoding(data: bytes) -> str | None:
@@ -87,7 +91,7 @@ def legacy_encoding(files: Iterable[bytes]) -> str | None:
     chinese, western = votes.count((True, False)), votes.count((False, True))
     strange = votes.count((False, False))
     if chinese > 4 * western and chinese >= strange and all(_as(GBK, word) for word in words):
-        return GBK
+        return None if _another_script(words) else GBK
     if western > 4 * chinese and western > 2 * strange:
         return WESTERN
     return None
@@ -128,6 +132,14 @@ def _as(encoding: str, word: bytes) -> str:
         return word.decode(encoding)
     except UnicodeDecodeError:
         return ""
+
+
+def _another_script(words: set[bytes]) -> bool:
+    """Cyrillic and Korean code pages also decode as GBK, but keep to their own ranges of bytes."""
+    pairs = {pair for word in words for pair in re.findall(rb"(?s)[\x80-\xff].", word)}
+    cyrillic = all(re.fullmatch(rb"[\xc0-\xff][\xe0-\xff]+", word) for word in words)
+    korean = all(0xB0 <= pair[0] <= 0xC8 for pair in pairs)
+    return (cyrillic and len(pairs) >= 3) or (korean and len(pairs) >= 10)
 
 
 def _is_chinese(word: bytes) -> bool:

@@ -54,7 +54,7 @@ def read_grids(
     for title, data in contents.items():
         chosen = known[title] or encoding or text.legacy_encoding([data]) or together
         if chosen and not (known[title] or encoding):
-            notes.append(f"{paths[title]} is not UTF-8, and was read as {chosen}.")
+            notes.append(text.inferred(paths[title], chosen))
         grids[title] = Grid(str(paths[title]))
         try:
             grids[title].rows = _rows(

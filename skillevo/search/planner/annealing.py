@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from skillevo.search.jit import below, copy, helper, inlined, kernel, uniform
+from skillevo.search.jit import below, copy, helper, inlined, kernel, signed, uniform
 from skillevo.search.planner.ledger import open_books, overrun, recount, seat_of, undo
 from skillevo.search.planner.moves import (
     change_team,
@@ -40,8 +40,7 @@ def visit(b: Bench, kind: Kind, draft: Draft, project: int, prices: Prices, how:
     copy(b.order, draft.order[project])
     copy(b.crew, draft.crew[project])
     if how.fresh:
-        copy(b.taste, b.wage)
-        first_crews(b, kind)
+        _construct(b, kind)
     recount(b, kind, prices.weight)
     moves = _anneal(b, kind, prices.weight, how) if len(kind.slot_skill) else how.moves
     recount(b, kind, prices.weight)
@@ -54,6 +53,21 @@ def visit(b: Bench, kind: Kind, draft: Draft, project: int, prices: Prices, how:
         draft.cost[project] += b.wage[worker] * (b.load[worker] > 0)
     draft.lateness[project] = overrun(b, kind, np.inf)[0]
     return moves
+
+
+@inlined
+def _construct(b: Bench, kind: Kind) -> None:
+    """Staff a project from nothing, with more and more of the best-value workers until on time."""
+    for rank in range(len(b.taste)):
+        b.taste[b.by_value[rank]] = rank / len(b.taste)
+    first_crews(b, kind)
+    recount(b, kind, 0.0)
+    copy(b.pool, b.by_value)
+    size = b.counts[TEAM] // 2
+    while size < len(b.pool) and overrun(b, kind, 0.0)[0]:
+        size = min(len(b.pool), size + 1 + size // 8)
+        dispatch(b, kind, 0.0, size, signed(0), False, 2.0, np.inf)
+        b.counts[CHANGES] = 0
 
 
 @inlined
@@ -114,7 +128,8 @@ def _economise(b: Bench, kind: Kind, how: Visit, ceiling: float, late: bool) -> 
         if not (moved and b.counts[SERIAL] > kind.deadline and b.tally[COST] <= ceiling):
             return moved, False
         limit = (ceiling - b.tally[COST]) / how.fine
-        if overrun(b, kind, limit)[1] <= limit:
+        # Mending a large project is dear, so there it is tried less often.
+        if overrun(b, kind, limit)[1] <= limit or uniform(b.stream) * len(kind.slot_skill) > 120:
             return True, False
         first = 0
     elif draw < 0.38:

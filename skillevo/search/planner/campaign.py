@@ -1,6 +1,7 @@
 """The planner's outer loop: episodes of sweeps over the projects, each aimed at one value of f1.
 
-Temperatures are in units of the mean wage, and prices in mean wages per project's worth of time.
+Temperatures are in units of the mean wage, and prices in mean wages per project's worth of time, or
+per 20 activities' worth if that is less.
 Each episode draws them afresh around values that were tuned on generated instances.
 """
 
@@ -22,8 +23,10 @@ from skillevo.training import Array, Training
 HOT, COLD = 0.02, 0.002
 PENALTY, FINE = 1.4, 2.5  # for a unit of missing experience, and of lateness
 MOVES_PER_SLOT = 12
+QUICK_SLOTS = 2_000  # about the paper's largest size
 MOST_SWEEPS = 30
-SHAKES = 0.1  # the share of episodes that start much hotter, with random prices on experience
+MENDING = 4  # cold sweeps that may fail to mend anything
+SHAKES = 0.6  # once progress stalls, the share of episodes that start hot and with random prices
 
 
 class Campaign:
@@ -39,14 +42,17 @@ class Campaign:
         self.draft = new_draft(instance, self.kinds)
         for row, name in zip(self.draft.order, instance.sequence, strict=True):
             row[: len(built[name][1])] = built[name][1]
-        self.bench = new_bench(self.training, self.draft, self.rng)
         self.archive = Archive(self.training, self.kinds)
 
         workforce = Workforce(instance)
         fees = np.array([workforce.wage(worker.name) for worker in instance.workers], dtype=float)
+        self.bench = new_bench(self.training, self.draft, fees, self.rng)
+        self.slots = sum(len(kind.slot_skill) for kind in self.kinds)
         self.directions = Directions(self.training, fees, self.rng)
         self.wage = float(fees.mean() or max(instance.wages) or 1)
         self.span = max(1.0, float(np.mean([kind.duration.sum() for kind in self.kinds])))
+        activities = np.mean([len(kind.duration) for kind in self.kinds])
+        self.rate = self.wage / self.span * max(1.0, float(activities) / 20)
         nothing = np.zeros(self.draft.gain.shape[1])
         self.plain = Prices(0, nothing, nothing, nothing, 1.0, 0.0, 1.0)
 
@@ -55,8 +61,11 @@ class Campaign:
 
     def steps(self) -> Iterator[None]:
         yield from self._get_on_time()
+        idle = 0  # episodes since the front last improved
         for episode in count():
-            yield from self._episode(episode)
+            before = self.archive.drafts
+            yield from self._episode(episode, idle)
+            idle = idle + 1 if self.archive.drafts is before else 0
 
     def _visit(self, project: int, prices: Prices, how: Visit) -> None:
         how = how._replace(moves=min(how.moves, self.allowed - self.evaluations))
@@ -92,12 +101,16 @@ class Campaign:
         learns = np.resize(self.bench.learning_rate, len(used))
         reward = -(10 ** self.rng.uniform(1, 3)) * self.wage * used * room * learns / self.span**2
         for project in range(late):
-            how = Visit(self._moves(project), HOT * self.wage, COLD * self.wage, 10**4 * self.wage)
+            how = Visit(
+                self._moves(project, 0), HOT * self.wage, COLD * self.wage, 10**4 * self.wage
+            )
             self._visit(project, self.plain._replace(nudge=reward), how)
             yield
 
-    def _moves(self, project: int) -> int:
-        return MOVES_PER_SLOT * (len(self.kinds[project].slot_skill) + 5)
+    def _moves(self, project: int, episode: int) -> int:
+        """A large line starts with short visits, so that it too has good plans early."""
+        share = min(1, QUICK_SLOTS * (1 + episode) / max(1, self.slots))
+        return 1 + int(share * MOVES_PER_SLOT * (len(self.kinds[project].slot_skill) + 5))
 
     def _goal(self, episode: int) -> int:
         """The f1 to aim at: never, sooner than so far, as soon as so far, or in between."""
@@ -126,33 +139,56 @@ class Campaign:
             met[1] if met else self.directions.propose(goal, gained[goal])
         )
 
-    def _episode(self, episode: int) -> Iterator[None]:
+    def _episode(self, episode: int, idle: int) -> Iterator[None]:
         """Cool the whole plan once, raising the price of whatever stays untrained or late."""
-        rng, goal, rate = self.rng, self._goal(episode), self.wage / self.span
+        rng, goal, rate = self.rng, self._goal(episode), self.rate
         aim = self._start(goal)
         within, need = (0, self.plain.need) if aim is None else (goal, aim)
         penalty = np.full(len(need), self._around(PENALTY * rate))
         fines = np.full(len(self.kinds), self._around(FINE * rate))
-        sweeps = min(MOST_SWEEPS, 5 + episode // 3)
-        hot, softness = self._around(HOT), 1.8 * self.span * rng.random()
-        nudge, lead = self.plain.nudge, 0.5 * rng.random()
-        if episode > 10 and rng.random() < SHAKES:
-            hot, nudge = 12 * hot, rate * rng.standard_normal(len(need))
-        for sweep in range(sweeps + 4):  # the spare sweeps are for mending
+        sweeps = int(rng.uniform(4, min(MOST_SWEEPS, 6 + episode / 2)))
+        hot, softness, lead = self._around(HOT), 1.8 * self.span * rng.random(), 0.5 * rng.random()
+        shake, pull = self.plain.nudge, np.zeros(self.draft.gain.shape)
+        if rng.random() < min(SHAKES, idle / 60):
+            hot, shake = 12 * hot, rate * rng.standard_normal(len(need))
+        foresight = 10 ** rng.uniform(0, 1.3) * (rng.random() < 0.5)
+        faults, patience = np.inf, MENDING
+        for sweep in count():
             share = min(1, sweep / (sweeps - 1))
             temperature = self.wage * hot * (COLD / hot) ** share
             soft = 1 + softness * max(0, 1 - 1.3 * share)
-            prices = Prices(within, need, penalty, nudge * (share < 0.5), soft, lead, 1.0)
+            nudges = shake * (share < 0.5) + pull.cumsum(axis=0) - pull.sum(axis=0)
             for project, fine in enumerate(fines.tolist()):
-                how = Visit(self._moves(project), temperature, 0.3 * temperature, fine, share > 0.7)
-                self._visit(project, prices, how)
+                moves = self._moves(project, episode)
+                if share == 1 and self.draft.lateness[project]:
+                    moves *= 4
+                how = Visit(moves, temperature, 0.3 * temperature, fine, share > 0.7)
+                self._visit(
+                    project, Prices(within, need, penalty, nudges[project], soft, lead, 1.0), how
+                )
                 if project == len(fines) - 1:
                     self.archive.offer(self.draft, aim)
                 yield
             short, late = self.draft.gain[:within].sum(axis=0) < need, self.draft.lateness > 0
-            if share == 1 and not short.any() and not late.any():
+            if foresight and late.any() and share < 1:
+                pull = (
+                    0.8 * pull
+                    + foresight * (fines * late / late.sum())[:, None] * self._worth_of_practice()
+                )
+            if share < 1:
+                penalty = penalty * np.where(short, 1.5, 0.8 if share < 0.5 else 1)
+                fines = fines * np.where(late, 1.4 if foresight else 2, 1)
+                continue
+            # Mend while that gets anywhere. All prices rise, so no fault is traded for another.
+            left = short.sum() + late.sum()
+            faults, patience = min(faults, left), patience - (left >= faults)
+            if not left or not patience:
                 return
-            penalty = penalty * np.where(
-                short, 2.25 if share == 1 else 1.5, 0.8 if share < 0.5 else 1
-            )
-            fines = fines * np.where(late, 4 if share == 1 else 2, 1)
+            penalty = np.minimum(penalty * np.where(short, 3, 2), 1e4 * rate)
+            fines = np.minimum(fines * np.where(late, 3, 2), 1e4 * rate)
+
+    def _worth_of_practice(self) -> Array:
+        """By project and seat: roughly the time that one more unit of earlier experience saves."""
+        bench, gain = self.bench, self.draft.gain
+        rates = np.resize(bench.learning_rate, gain.shape[1]) * (bench.start_efficiency < 1)
+        return gain * rates / (bench.start_experience + gain.cumsum(axis=0))

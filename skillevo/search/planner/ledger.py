@@ -10,7 +10,17 @@ from typing import Any
 
 from skillevo.learning import TOLERANCE, efficiency_after
 from skillevo.search.jit import at, helper, inlined, signed
-from skillevo.search.planner.state import CHANGES, COST, SERIAL, TEAM, Bench, Draft, Kind, Prices
+from skillevo.search.planner.state import (
+    CHANGES,
+    COST,
+    NEEDY,
+    SERIAL,
+    TEAM,
+    Bench,
+    Draft,
+    Kind,
+    Prices,
+)
 
 _LAST_UNIT = 2.0  # any shortfall at all is priced as this many extra units
 _CROWDING = 0.1  # the weight of every activity's overrun, beside the worst one's
@@ -36,7 +46,10 @@ def outlook(b: Bench, seat: Any, gain: int) -> float:
 @helper
 def open_books(b: Bench, kind: Kind, draft: Draft, project: int, prices: Prices) -> None:
     """Work out efficiencies, wages and outlooks from the other projects of the draft."""
-    workers, most, rises = len(b.wage), kind.duration.sum(), 0
+    workers, most, rises = len(b.wage), 0, 0
+    for time in kind.duration:
+        most += time
+    b.counts[NEEDY] = 0
     lead = prices.lead * (prices.softness - 1)
     for worker in range(workers):
         b.wage[worker] = b.base_wage[worker]
@@ -66,6 +79,9 @@ def open_books(b: Bench, kind: Kind, draft: Draft, project: int, prices: Prices)
                 b.missing[seat] -= draft.gain[other, seat]
         if project >= prices.within:
             b.missing[seat] = 0
+        if b.missing[seat] > draft.gain[project, seat]:
+            b.needy[b.counts[NEEDY]] = seat
+            b.counts[NEEDY] += 1
         b.first_rise[seat + 1] = rises
 
 

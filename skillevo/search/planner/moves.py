@@ -6,7 +6,7 @@ import numpy as np
 
 from skillevo.search.jit import at, below, helper, inlined, signed, uniform
 from skillevo.search.planner.ledger import assign, outlook, place, released, seat_of, strain
-from skillevo.search.planner.state import CHANGES, STAMP, TEAM, Bench, Kind
+from skillevo.search.planner.state import CHANGES, NEEDY, STAMP, TEAM, Bench, Kind
 
 NEVER = 2**62
 
@@ -41,6 +41,10 @@ def replace_member(b: Bench, kind: Kind, weight: float, outsiders: bool, trade: 
     slot = at(below(b.stream, len(kind.slot_skill)))
     former, skill = b.crew[slot], kind.slot_skill[slot]
     worker = _holder(b, skill, former, 0, len(b.team) if outsiders else b.counts[TEAM])
+    if b.counts[NEEDY] and uniform(b.stream) < 0.3:  # or to a trainee who is behind in this skill
+        seat = signed(b.needy[below(b.stream, b.counts[NEEDY])])
+        if seat // len(b.team) == skill and seat % len(b.team) != former:
+            worker = seat % len(b.team)
     if worker < 0:
         return False
     other = _slot_in(b, kind, kind.slot_activity[slot], worker)
@@ -271,7 +275,7 @@ def dispatch(
 ) -> bool:
     """From a position on, give each activity the crew from ``pool[:pool]`` that can start first.
 
-    It gives up once the strain is over the limit.
+    An activity that the pool cannot staff keeps its crew. It gives up once the strain is over the limit.
     """
     b.free_at[:] = 0
     worst = total = 0

@@ -10,7 +10,7 @@ from skillevo.search.jit import Bits, Floats, Indices, Ints, new_stream
 from skillevo.search.line import indices, starts
 from skillevo.training import Training
 
-COST, SERIAL, TEAM, CHANGES, STAMP = range(5)  # the entries of Bench.tally and Bench.counts
+COST, SERIAL, TEAM, CHANGES, STAMP, NEEDY = range(6)  # the entries of Bench.tally and Bench.counts
 
 
 class Kind(NamedTuple):
@@ -62,6 +62,7 @@ class Bench(NamedTuple):
     base_wage: Floats
     wages: Floats
     to_level: Floats  # by seat, the experience to add for levels 2, 3, ...
+    by_value: Indices  # the workers, by starting wage over mean efficiency
     stream: Bits
     efficiency: Floats  # by seat, at the project's start
     wage: Floats  # by worker
@@ -72,6 +73,7 @@ class Bench(NamedTuple):
     first_rise: Indices
     rise: Floats  # rows of (start, 1 / softness, height)
     outlook: Floats
+    needy: Indices  # the seats that are short of training when the visit starts
     # The project itself.
     order: Indices
     crew: Indices
@@ -84,7 +86,7 @@ class Bench(NamedTuple):
     finish: Ints
     free_at: Ints
     tally: Floats  # COST
-    counts: Ints  # SERIAL time, TEAM size, CHANGES logged, the last STAMP
+    counts: Ints  # SERIAL time, TEAM size, CHANGES logged, the last STAMP, NEEDY seats
     changes: Indices  # rows of (slot, former worker), to undo a move
     old_order: Indices
     best_order: Indices
@@ -139,11 +141,12 @@ def new_draft(instance: Instance, kinds: list[Kind]) -> Draft:
     )
 
 
-def new_bench(training: Training, draft: Draft, rng: np.random.Generator) -> Bench:
+def new_bench(training: Training, draft: Draft, fees: Floats, rng: np.random.Generator) -> Bench:
     staff, skills = training.instance.workers, training.instance.skills
     (projects, activities), slots = draft.order.shape, draft.crew.shape[1]
     workers, seats = len(staff), len(skills) * len(staff)
     to_level = np.ascontiguousarray(training.to_level[:, :, 2:]).reshape(seats, -1)
+    means = [np.mean([*worker.efficiency.values()] or [1e-9]) for worker in staff]
     return Bench(
         np.array([w.efficiency.get(skill, 0) for skill in skills for w in staff], float),
         np.array([w.experience.get(skill, 1) for skill in skills for w in staff], float),
@@ -151,6 +154,7 @@ def new_bench(training: Training, draft: Draft, rng: np.random.Generator) -> Ben
         np.array([w.base_wage for w in staff], float),
         np.array(training.instance.wages, float),
         to_level,
+        indices(np.argsort(fees / np.array(means), kind="stable")),
         new_stream(rng),
         efficiency=np.zeros(seats),
         wage=np.zeros(workers),
@@ -160,6 +164,7 @@ def new_bench(training: Training, draft: Draft, rng: np.random.Generator) -> Ben
         first_rise=np.zeros(seats + 1, np.uint32),
         rise=np.zeros((projects * np.count_nonzero(np.isfinite(to_level) & (to_level > 0)), 3)),
         outlook=np.zeros(seats),
+        needy=np.zeros(seats, np.uint32),
         order=np.zeros(activities, np.uint32),
         crew=np.zeros(slots, np.uint32),
         gain=np.zeros(seats, np.int64),
@@ -171,7 +176,7 @@ def new_bench(training: Training, draft: Draft, rng: np.random.Generator) -> Ben
         finish=np.zeros(activities, np.int64),
         free_at=np.zeros(workers, np.int64),
         tally=np.zeros(1),
-        counts=np.zeros(5, np.int64),
+        counts=np.zeros(6, np.int64),
         changes=np.zeros((8 * slots + 8, 2), np.uint32),
         old_order=np.zeros(activities, np.uint32),
         best_order=np.zeros(activities, np.uint32),

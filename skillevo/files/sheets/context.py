@@ -1,0 +1,100 @@
+"""The sheets being read: their tables, where each value came from, and what was assumed."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+from skillevo.errors import JsonPath, Problem
+from skillevo.files.sheets import cells, layout
+from skillevo.files.sheets.cells import CellError, Grid, is_blank, text_of, unquoted
+from skillevo.files.sheets.references import Names
+from skillevo.files.sheets.table import Table
+
+
+class Sheets:
+    """Reading carries on past a fault, which goes to ``problems``."""
+
+    def __init__(
+        self, path: Path, grids: Mapping[str, Grid], problems: list[Problem], notes: list[str]
+    ) -> None:
+        self.path, self.grids, self.problems, self.notes = path, grids, problems, notes
+        self.places: dict[JsonPath, tuple[Table, int, int | None]] = {}
+        self.defaults: dict[str, list[str]] = defaultdict(list)
+        self.tables: dict[str, Table] = {}
+        self.skills = Names(())
+        typed = (g.rows.values() for title, g in grids.items() if title != "Activities")
+        self.marks = {cells.decimal_mark(c) for rows in typed for row in rows for c in row} - {None}
+
+    def open(self, title: str) -> Table:
+        grid = self.grids.get(title)
+        if grid is None and title not in layout.OPTIONAL_SHEETS:
+            what = f"no file {title.lower()}.csv" if self.path.is_dir() else f"no sheet {title}"
+            self.problems.append(Problem(what, place=str(self.path)))
+        reported = grid and not grid.rows and any(grid.source in str(p) for p in self.problems)
+        if grid is None or reported:
+            table = Table(Grid(str(self.path)), self.problems)
+        else:
+            table = Table.find(grid, layout.SHEETS[title], self.skills, self.problems)
+        self.tables[title] = table
+        return table
+
+    def place(self, path: JsonPath) -> str:
+        """The cell behind a path of the document, or the nearest that is known."""
+        for length in range(len(path), 0, -1):
+            if path[:length] in self.places:
+                table, row, column = self.places[path[:length]]
+                return table.grid.place(row, column)
+        sheets = {"project_types": "Activities", "wages": "Levels", "level_thresholds": "Levels"}
+        title = sheets.get(str(path[0]), str(path[0]).capitalize()) if path else ""
+        return self.tables[title].grid.source if title in self.tables else str(self.path)
+
+    def defaults_used(self) -> list[str]:
+        return [f"{what}: {', '.join(who)}." for what, who in self.defaults.items()]
+
+    def take(
+        self,
+        table: Table,
+        row: int,
+        column: int | None,
+        path: JsonPath,
+        parse: Callable,
+        fallback: Any,
+    ) -> Any:
+        self.places[path] = table, row, column
+        return table.read(row, column, parse, fallback)
+
+    def number(self, cell: Any) -> float | None:
+        return cells.number(cell, self.marks)  # type: ignore[arg-type]
+
+    def needed(self, cell: Any) -> float:
+        if (value := self.number(cell)) is None:
+            raise CellError("a number is needed here")
+        return value
+
+    def names(self, table: Table, heading: str, path: Callable[[int], JsonPath]) -> list[str]:
+        """A column of names. If every one is like 3.0, they are whole numbers from an export."""
+
+        def parse(cell: Any) -> str:
+            if is_blank(cell):
+                raise CellError(f"the {heading} has no name")
+            return re.sub(r" *[\n\t]+ *", " ", text_of(cell))  # a name wrapped within its cell
+
+        column = table.columns.get(heading)
+        texts = [
+            self.take(table, row, column, path(index), parse, f"row {row}")
+            for index, row in enumerate(table.rows)
+        ]
+        wholes = list(map(cells.without_point_zero, texts))
+        exported = all(whole != text for whole, text in zip(wholes, texts, strict=True))
+        return list(map(unquoted, wholes if exported else texts))
+
+    def matrix(self, table: Table, row: int, path: JsonPath, parse: Callable) -> dict[str, Any]:
+        """A row's values by skill, leaving out blanks and zeros."""
+        self.places[path] = table, row, None
+        values = {
+            skill: self.take(table, row, column, (*path, skill), parse, 1)
+            for skill, column in table.skills.items()
+        }
+        return {skill: value for skill, value in values.items() if value}
