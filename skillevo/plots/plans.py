@@ -8,11 +8,13 @@ from matplotlib.ticker import MaxNLocator
 from skillevo.errors import InputError
 from skillevo.instance import Instance
 from skillevo.learning import least_efficiency
-from skillevo.plan import Plan, Schedule, makespan, on_duty
+from skillevo.plan import Plan, Schedule, makespan, on_duty, workforces
 from skillevo.plots import style
 
 
-def gantt(instance: Instance, plan: Plan, project: int = 1, ax: Axes | None = None) -> Axes:
+def gantt(
+    instance: Instance, plan: Plan, project: int = 1, ax: Axes | None = None, *, wages: bool = False
+) -> Axes:
     """One project's schedule, with a row for each worker who is paid. Projects count from 1."""
     if not 1 <= project <= len(plan.projects):
         raise InputError(f"project must be from 1 to {len(plan.projects)}, not {project!r}")
@@ -21,6 +23,10 @@ def gantt(instance: Instance, plan: Plan, project: int = 1, ax: Axes | None = No
     workers = [worker.name for worker in instance.workers if worker.name in paid]
     ax = style.axes(ax, 10, 1.5 + 0.32 * max(3, len(workers)))
     draw_schedule(ax, instance, schedule, workers, kind.deadline)
+    if wages:
+        *_, now = workforces(instance, plan.projects[: project - 1])
+        ax.set_yticklabels([style.literal(f"{name} ({now.wage(name):g})") for name in workers])
+        ax.set_ylabel("Worker (wage)")
     style.skill_legend(ax, instance.skills)
     ax.set_title(style.literal(f"Project {project} ({kind.name}): {len(workers)} workers"))
     return style.finished(ax)

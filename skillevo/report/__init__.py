@@ -102,7 +102,7 @@ class Report:
             {"planner": self.result.front}, len(self.instance.projects), style.axes(None, 10, 3.8)
         )
         for number, point in enumerate(self.result.front, 1):
-            ax.annotate(str(number), point, (9, 9), textcoords="offset points")
+            ax.annotate(str(number), point, (14, 10), textcoords="offset points")
         marks = [
             ax.plot(
                 plan.projects_to_target,

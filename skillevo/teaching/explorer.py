@@ -144,7 +144,7 @@ class Explorer:
         if self.plan is not None:
             figure = Figure(figsize=(11, 3), dpi=100, layout="constrained")
             left, right = figure.subplots(1, 2)
-            draw_keys(left, self._keys[self.project.value - 1], size=12)
+            draw_keys(left, self._keys[self.project.value - 1], size=10.5)
             gantt(self._instance, self.plan, self.project.value, right).set_title(
                 self._outcome(), size=11
             )

@@ -48,9 +48,8 @@ def planner(instance: Instance, budget: Budget, seed: int, *, progress: bool = T
                     f"{len(shown)} plans, soonest {min(shown)}, cheapest {cheapest:,.0f}", False
                 )
             # The first plan is finished even with no moves left, and time is kept for the handover.
-            used = clock.used(
-                campaign.evaluations * campaign.started, per_plan * len(archive.drafts)
-            )
+            reserve = min(per_plan * len(archive.drafts), (budget.seconds or 0) / 4)
+            used = clock.used(campaign.evaluations * campaign.started, reserve)
             bar.update(min(used, 1) - bar.n)
             if used >= 1 or interrupted:
                 break

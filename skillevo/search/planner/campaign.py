@@ -117,6 +117,8 @@ class Campaign:
         fastest, never, draw = min(self.archive.drafts), self.archive.never, self.rng.random()
         if episode == 0 or self.soonest == never or (draw < 0.2 and episode > 3):
             return never
+        if episode <= 3 and fastest > self.soonest + 4 and self.slots <= 2 * QUICK_SLOTS:
+            return self.soonest + episode - 1  # the bound is usually tight, so leap for it
         if fastest > self.soonest and (draw < 0.45 or episode <= 3):
             return int(
                 self.rng.choice([fastest - 1, int(self.rng.integers(self.soonest, fastest))])
