@@ -48,6 +48,9 @@ plan: $(READY) ## Plan your own line: INPUT=line.xlsx [PICK=n] [AFTER=k] [SECOND
 		$(call flag,EVALUATIONS,evaluations) $(call flag,ENCODING,encoding) -- "$$SKILLEVO_INPUT"
 
 test: $(READY) ## Run the tests, and check the notebooks against their stored outputs
+	@# Compile the searches side by side first, or both test processes would compile each of them.
+	@printf '%s\n' hmotlbo planner nsga2 random | xargs -n 1 -P 2 $(BIN)/python -c \
+		'import sys, skillevo as s; s.solve(s.example_instance(), sys.argv[1], evaluations=200)'
 	$(BIN)/pytest -q -n 2 --dist loadscope tests notebooks \
 		--nbval --nbval-current-env --nbval-sanitize-with tests/nbval.cfg
 

@@ -8,6 +8,7 @@ import moocore
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from skillevo.errors import InputError
 from skillevo.instance import Instance
 from skillevo.learning import Workforce
 from skillevo.plan import Plan, workforces
@@ -37,6 +38,8 @@ def overall_cost(instance: Instance, plan: Plan) -> float:
 
 def compromise(instance: Instance, plans: Iterable[Plan]) -> Plan:
     """The plan with the least C_all, by which section 3.3 picks one from a front."""
+    if not (plans := list(plans)):
+        raise InputError("there is no plan to choose from; the result's reason says why")
     return min(plans, key=lambda plan: overall_cost(instance, plan))
 
 

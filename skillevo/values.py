@@ -1,5 +1,6 @@
 """Small building blocks of the library's immutable objects."""
 
+from collections.abc import Mapping
 from typing import Any, NoReturn
 
 
@@ -25,7 +26,7 @@ class Frozen:
         for name, value in vars(self).items():
             if isinstance(value, list):
                 object.__setattr__(self, name, tuple(value))
-            elif isinstance(value, dict):
+            elif isinstance(value, Mapping):
                 object.__setattr__(self, name, FrozenDict(value))
 
 
@@ -42,7 +43,7 @@ def plain(value: Any) -> Any:
     """Return ``value`` as the dictionaries, lists and numbers of JSON."""
     if hasattr(value, "__dataclass_fields__"):
         return {name: plain(getattr(value, name)) for name in value.__dataclass_fields__}
-    if isinstance(value, dict):
+    if isinstance(value, Mapping):
         return {key: plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [plain(item) for item in value]

@@ -70,7 +70,7 @@ def test_plans_are_sound_and_non_dominated_on_awkward_instances(algorithm):
 @pytest.mark.parametrize("algorithm", PAPER)
 def test_a_late_plan_is_never_returned(line, algorithm):
     result = solve(with_deadlines(line, lambda _: 3), algorithm, evaluations=300)
-    assert result.plans == ()
+    assert result.plans == []
     assert "on-time" in result.reason
 
 

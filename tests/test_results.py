@@ -65,7 +65,7 @@ def test_stored_instances_come_from_their_seeds(root, case):
         ("studies/generated_population", 6 * 4 * 20),
         ("studies/psplib_models", 12 * 3 * 5),
         ("studies/psplib_algorithms", 10 * 3 * 5),
-        ("studies/ablation", 10 * 10 * 20),
+        ("studies/ablation", 10 * 10 * 10),
     ],
 )
 def test_no_run_is_missing_or_doubled(read, name, count):

@@ -265,6 +265,13 @@ def test_workbooks_past_the_limits_are_not_parsed(tmp_path, filler, count, messa
     assert message in error_of(path)
 
 
+@pytest.mark.parametrize("save", [save_csv, save_xlsx])
+def test_reading_stops_at_the_limit_on_rows(tmp_path, save):
+    sheets = rows_of()
+    sheets["Targets"] += [[f"t{number}"] for number in range(5_100)]
+    assert "more than the limit of 5,000 rows" in error_of(save(tmp_path, sheets))
+
+
 def test_defaults_are_used_and_told(tmp_path):
     sheets = rows_of()
     del sheets["Experience"], sheets["Levels"]

@@ -38,7 +38,7 @@ class Pipeline:
         if "claims" in only:
             self._compute(studies.claim_grids("generated", self.seeds or studies.SEEDS))
         if "diagnosis" in only:
-            self._compute(studies.diagnosis_grids(self.seeds or studies.SEEDS))
+            self._compute(studies.diagnosis_grids(self.seeds or studies.DIAGNOSIS_SEEDS))
         if "readings" in only:
             self._compute(studies.calibration_grid(self.seeds or grids.SEEDS))
             self._compute(studies.reading_grids(self.seeds or studies.READING_SEEDS))

@@ -17,6 +17,7 @@ from skillevo.instance import Instance
 SEEDS = 20
 SHARES = (0.25, 0.3, 0.35, 0.4, 0.5)
 PSPLIB_SEEDS = 5
+DIAGNOSIS_SEEDS = 10
 READING_SEEDS = 3
 READING_CASES = cases.ALGORITHMS[:8]
 

@@ -31,11 +31,12 @@ def judged(read: Reader, networks: tuple[str, ...] = NETWORKS) -> pd.DataFrame:
 
 def claims_file(verdicts: pd.DataFrame) -> pd.DataFrame:
     """The rows of ``claims.csv``."""
-    effects = {claim.statement: claim.effect for claim in claims.CLAIMS}
+    named = {claim.statement: claim for claim in claims.CLAIMS}
     evidence = [
         f"effect {row.effect:+.3f} (95% interval {row.low:+.3f} to {row.high:+.3f}), Holm's p = "
-        f"{row.p_holm:.2g}, {row.in_favour} of {row.instances} instances above zero; the effect is "
-        f"{effects[row.claim]}"
+        f"{row.p_holm:.2g}, {row.instances} instances"
+        + f" ({row.in_favour} in favour)" * (not named[row.claim].by_size)
+        + f"; the effect is {named[row.claim].effect}"
         for row in verdicts.itertuples()
     ]
     return verdicts[["claim", "networks", "verdict"]].assign(evidence=evidence)
@@ -74,14 +75,8 @@ def in_the_paper(printed: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
         except KeyError:  # it rests on a figure, whose numbers are not printed
             continue
         estimate = claims.estimate(claim, found)
-        rows.append(
-            (
-                claim.statement,
-                f"{(found.effect > 0).sum()} of {len(found)}",
-                estimate.effect,
-                estimate.p,
-            )
-        )
+        count = "a trend" if claim.by_size else f"{(found.effect > 0).sum()} of {len(found)}"
+        rows.append((claim.statement, count, estimate.effect, estimate.p))
     frame = pd.DataFrame(rows, columns=["claim", "rows in favour", "effect", "p"])
     decided = (frame.effect > 0).map({True: "borne out", False: "contradicted"})
     clear = statistics.holm(frame.p) < statistics.LEVEL

@@ -48,7 +48,7 @@ def read_with_notes(path: PathLike, encoding: str | None = None) -> tuple[Instan
     if os.path.isdir(path):
         return reading.read_sheets(path, *csv_folder.read_grids(path, encoding))
     if suffix in (".xlsx", ".xlsm"):
-        return reading.read_sheets(path, workbook.read_grids(path, layout.SHEETS), [], [])
+        return reading.read_sheets(path, workbook.read_grids(path), [], [])
     if suffix in _ADVICE:
         raise InputError(f"{path}: {_ADVICE[suffix]}")
     return json_files.read_instance(path, encoding)

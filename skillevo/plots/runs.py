@@ -17,7 +17,7 @@ def objective_axes(ax: Axes, projects: int, first: int | None = None) -> None:
     """Label f1 and f2, and write N + 1 as "never"."""
     start = min(projects, max(0, int(np.ceil(ax.get_xlim()[0]))) if first is None else first)
     step = 1 + (projects - start) // 9
-    ticks = list(range(start, projects + 2 - step, step))
+    ticks = list(range(start, projects + 3 - 2 * step, step))
     ax.set_xticks([*ticks, projects + 1], [*map(str, ticks), "never"])
     ax.set_xlim(start - 0.5, projects + 1.7)
     ax.set(xlabel="Projects until the targets are met (f1)", ylabel="Total cost (f2)")

@@ -6,13 +6,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from skillevo.plan import Plan
-from skillevo.values import Displayed, Frozen
+from skillevo.values import Displayed
 
 _SLACK = 5e-7  # half of the last digit that a cost keeps
 
 
 @dataclass(frozen=True, repr=False)
-class Result(Frozen, Displayed):
+class Result(Displayed):
     """The outcome of ``solve``.
 
     Attributes
@@ -30,7 +30,7 @@ class Result(Frozen, Displayed):
         ``projects_to_target <= k``. It is infinite where no such plan exists.
     """
 
-    plans: Sequence[Plan]
+    plans: list[Plan]
     evaluations: int
     reason: str = ""
     algorithm: str = ""

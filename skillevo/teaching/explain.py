@@ -113,10 +113,8 @@ def changed_picks(before: Sequence[Pick], after: Sequence[Pick]) -> pd.DataFrame
         if pick is None:
             return "not read"
         if pick.kind == "worker":
-            return f"{pick.chosen} on {pick.skill} of activity {pick.activity}"
-        return (
-            f"{pick.skill} of activity {pick.activity}" if pick.skill else f"activity {pick.chosen}"
-        )
+            return f"{pick.chosen} on {pick.skill} of {pick.activity}"
+        return f"{pick.skill} of {pick.activity}" if pick.skill else f"activity {pick.chosen}"
 
     old, new = (
         {(p.project, min(p.row, 2), p.column, p.row): p for p in ps} for ps in (before, after)

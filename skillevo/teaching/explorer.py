@@ -18,6 +18,9 @@ from skillevo.plots import gantt
 from skillevo.teaching.explain import changed_picks
 from skillevo.teaching.frames import draw_keys, png
 
+# Narrow read-outs leave the sliders room on a projector.
+_STYLE = "<style>.skillevo-keys .widget-readout {min-width: 48px; margin: 0}</style>"
+
 
 class Explorer:
     """Change any key, the direction or the mode, and see what follows.
@@ -48,22 +51,26 @@ class Explorer:
             for worker, number in zip(instance.workers, chromosome.direction, strict=True)
         ]
         self.mode = widgets.ToggleButtons(
-            options=["training", "cost"], description="Mode", **narrow
+            options=["training", "cost"], style={"button_width": "90px"}
         )
         self.project = widgets.Dropdown(
             options=range(1, len(self._keys) + 1), description="Project", **narrow
         )
         self.reset = widgets.Button(description="Reset")
-        self.status, self.changes = widgets.HTML(), widgets.HTML(layout={"max_height": "260px"})
-        self.picture = widgets.Image(
-            format="png", layout={"max_width": "640px", "object_fit": "contain"}
+        self.status, self.changes = (
+            widgets.HTML(),
+            widgets.HTML(layout={"max_height": "235px", "overflow": "auto"}),
         )
-        self._grid = widgets.GridBox()
+        self.picture = widgets.Image(
+            format="png", layout={"width": "450px", "object_fit": "contain"}
+        )
+        self._grid = widgets.GridBox().add_class("skillevo-keys")
         wrapped = {"flex_flow": "row wrap", "grid_gap": "0 14px", "align_items": "flex-start"}
         self.widget = widgets.VBox(
             [
                 widgets.HBox([self.mode, self.project, self.reset], layout=wrapped),
                 widgets.HBox([widgets.Label("Trains for:"), *self.directions], layout=wrapped),
+                widgets.HTML(_STYLE, layout={"display": "none"}),
                 self._grid,
                 self.status,
                 widgets.HBox([self.picture, self.changes], layout=wrapped),
@@ -82,7 +89,7 @@ class Explorer:
         for name, row in zip(key_rows(len(block)), self.sliders, strict=True):
             cells += [widgets.Label(name), *row]
         self._grid.layout.grid_template_columns = (
-            f"70px repeat({block.shape[1]}, minmax(135px, 1fr))"
+            f"70px repeat({block.shape[1]}, minmax(120px, 1fr))"
         )
         self._grid.children = cells
         self._update()
@@ -120,13 +127,11 @@ class Explorer:
         changed = changed_picks(self._first_picks, picks)
         if len(self._keys) == 1:
             changed = changed.drop(columns="project")
-        listing = (
-            f'<div class="jp-RenderedHTMLCommon" style="line-height:1.2">{table(changed)}</div>'
-        )
+        listing = f'<div class="jp-RenderedHTMLCommon" style="line-height:1.2;padding:0">{table(changed)}</div>'
         self.changes.value = as_text(
             f"Picks changed: {len(changed)}" + listing * bool(len(changed))
         )
-        figure = Figure(figsize=(6.4, 2.6), dpi=100, layout="constrained")
+        figure = Figure(figsize=(5.4, 2.8), dpi=120, layout="constrained")
         gantt(self._instance, self.plan, self.project.value, figure.subplots()).set_title("")
         self.picture.value, self.picture.layout.visibility = png(figure), "visible"
 

@@ -13,7 +13,7 @@ from skillevo.errors import InputError, Problem
 from skillevo.files import text
 from skillevo.files.atomic import replacing
 from skillevo.files.sheets.cells import EITHER_WAY, MOST_CELLS, MOST_COLUMNS, Grid, cell_name, fold
-from skillevo.files.sheets.layout import SHEETS, Rows
+from skillevo.files.sheets.layout import SHEETS, Rows, require_rows
 from skillevo.files.sheets.table import header_row
 
 _DELIMITERS = ",;\t|"
@@ -105,6 +105,7 @@ def _rows(content: str, title: str, path: Path) -> dict[int, list[Any]]:
                     raise csv.Error(f"more than the limit of {MOST_COLUMNS:,} columns")
                 if "".join(row).strip():
                     rows[number] = list(map(_unguarded, row))
+                    require_rows(path, title, len(rows))
         except csv.Error as error:
             raise InputError(f"{path}, line {reader.line_num}: {error}") from None
         return rows

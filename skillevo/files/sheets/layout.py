@@ -4,9 +4,11 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
 
+from skillevo.errors import InputError
 from skillevo.files.sheets.cells import fold, name_text
 from skillevo.files.sheets.references import Names
 from skillevo.instance import Instance
+from skillevo.validation import MOST_PROJECTS, MOST_WORKERS
 
 FORMAT, VERSION = "skillevo-sheets", 1
 SKILL_PREFIX = "skill: "  # marks the column of a skill that is named like a heading
@@ -91,7 +93,16 @@ SHEETS = {
     ),
 }
 OPTIONAL_SHEETS = ("Experience", "Levels")
+MOST_TITLE_ROWS = 50
+_MOST_ROWS = {"Activities": 250_000, "Sequence": 2 * MOST_PROJECTS}
 _RESERVED = {heading for layout in SHEETS.values() for heading in layout.headings}
+
+
+def require_rows(source: object, title: str, count: int) -> None:
+    """Stop reading a sheet as soon as it has more rows than any instance could need."""
+    most = _MOST_ROWS.get(title, MOST_WORKERS)
+    if count > most + MOST_TITLE_ROWS:
+        raise InputError(f"{source}: has more than the limit of {most:,} rows")
 
 
 def skill_heading(skill: str) -> str:

@@ -7,12 +7,11 @@ from typing import Any, TypeVar
 
 from skillevo.errors import Problem
 from skillevo.files.sheets.cells import CellError, Grid, Unreadable, fold, is_blank, text_of
-from skillevo.files.sheets.layout import SKILL_PREFIX, Layout
+from skillevo.files.sheets.layout import MOST_TITLE_ROWS, SKILL_PREFIX, Layout
 from skillevo.files.sheets.references import Names
 from skillevo.schema import quote
 
 _T = TypeVar("_T")
-_MOST_TITLE_ROWS = 50
 
 
 def _heading(cell: Any) -> str:
@@ -22,7 +21,7 @@ def _heading(cell: Any) -> str:
 def header_row(rows: Mapping[int, list[Any]], layout: Layout) -> int:
     """The number of the top row that has every required heading and most of the rest, or 0."""
     best, most = 0, 0
-    for number, row in islice(rows.items(), _MOST_TITLE_ROWS):
+    for number, row in islice(rows.items(), MOST_TITLE_ROWS):
         found = set(map(_heading, row)).intersection(layout.headings)
         score = len(found) + (sum(not is_blank(cell) for cell in row) > 1)  # a title stands alone
         if found.issuperset(layout.required) and score > most:

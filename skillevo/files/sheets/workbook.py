@@ -5,7 +5,7 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -16,21 +16,25 @@ from openpyxl.utils import get_column_letter
 from skillevo.errors import InputError
 from skillevo.files.atomic import PathLike, replacing
 from skillevo.files.sheets.cells import MOST_CELLS, MOST_COLUMNS, Grid, Unreadable, fold
+from skillevo.files.sheets.layout import SHEETS, require_rows
 from skillevo.files.text import read_bytes
 
 LARGEST_UNPACKED = 64 * 2**20
 MOST_PARTS = 2_000
 _LAST_ROW = 2**20
+_WIDEST = 60
+_LEFT = Alignment(horizontal="left", vertical="top")
+_WRAPPED = Alignment(horizontal="left", vertical="top", wrap_text=True)
 _TEXT_COLUMNS = {"skill", "worker", "target", "type", "activity", "predecessors"}
 
 
-def read_grids(path: Path, titles: Collection[str]) -> dict[str, Grid]:
-    """The workbook's sheets of the given titles, in any letter case."""
+def read_grids(path: Path) -> dict[str, Grid]:
+    """The sheets of our layout, whatever the letter case of their titles."""
     data = read_bytes(path)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which we do not read
-            return _read(path, data, {fold(title): title for title in titles})
+            return _read(path, data, {fold(title): title for title in SHEETS})
     except InputError:
         raise
     except Exception as error:  # openpyxl has no error of its own for a damaged file
@@ -56,7 +60,7 @@ def _read(path: Path, data: bytes, titles: Mapping[str, str]) -> dict[str, Grid]
             if title in grids:
                 raise InputError(f"{path}: has two sheets called {title!r}")
             grids[title] = Grid(f"{path}, sheet {sheet.title}")
-            _fill(grids[title], sheet, formulas[sheet.title] if formulas else None)
+            _fill(grids[title], title, sheet, formulas[sheet.title] if formulas else None)
     return grids
 
 
@@ -81,7 +85,7 @@ def _examine_archive(path: Path, data: bytes) -> bool:
     return has_formulas
 
 
-def _fill(grid: Grid, sheet: Any, with_formulas: Any) -> None:
+def _fill(grid: Grid, title: str, sheet: Any, with_formulas: Any) -> None:
     sheet.reset_dimensions()  # the stored size is often wrong
     if with_formulas:
         with_formulas.reset_dimensions()
@@ -103,6 +107,7 @@ def _fill(grid: Grid, sheet: Any, with_formulas: Any) -> None:
             )
         if any(cell is not None and str(cell).strip() for cell in cells):
             grid.rows[number] = cells[:MOST_COLUMNS]
+            require_rows(grid.source, title, len(grid.rows))
 
 
 def _value(cell: Any, is_formula: bool) -> Any:
@@ -139,7 +144,7 @@ def write_workbook(
         widths = [
             max(len(str(cell or "")) for cell in column) for column in zip(*rows, strict=True)
         ]
-        widths = [min(60, max(12, width + 3)) for width in widths]
+        widths = [min(_WIDEST, max(12, width + 3)) for width in widths]
         for column, width in enumerate(widths):
             dimension = sheet.column_dimensions[get_column_letter(column + 1)]
             dimension.width = width
@@ -149,15 +154,18 @@ def write_workbook(
         sheet.merge_cells(
             start_row=1, start_column=1, end_row=1, end_column=max(5, min(8, len(widths)))
         )
-        sheet["A1"].font = Font(italic=True, color="555555")
-        sheet["A1"].alignment = Alignment(wrap_text=True, vertical="top")
+        sheet["A1"].font = Font("Calibri", italic=True, color="555555")
+        sheet["A1"].alignment = _WRAPPED
         sheet.row_dimensions[1].height = 50
         for number, row in enumerate(rows, 2):
             for column, value in enumerate(row, 1):
                 if value is not None:
                     _put(sheet.cell(number, column), value)
         for cell in sheet[2][: len(widths)]:
-            cell.font, cell.fill = Font(bold=True), PatternFill("solid", fgColor="DDEBF7")
+            cell.font, cell.fill = (
+                Font("Calibri", bold=True),
+                PatternFill("solid", fgColor="DDEBF7"),
+            )
         sheet.freeze_panes = "A3"
         sheet.page_setup.orientation = "landscape"
     with replacing(path) as scratch:
@@ -165,9 +173,8 @@ def write_workbook(
 
 
 def _put(cell: Any, value: Any) -> None:
+    cell.value = str(value)  # even a number, of which openpyxl would keep only 16 digits
+    cell.data_type = "s" if isinstance(value, str) else "n"
     if isinstance(value, str):
-        cell.value, cell.number_format = value, "@"
-        cell.data_type = "s"
-    else:
-        cell.value = str(value)  # openpyxl would keep only 16 digits of a number
-        cell.data_type = "n"
+        cell.number_format = "@"
+    cell.alignment = _WRAPPED if len(cell.value) > _WIDEST else _LEFT

@@ -67,7 +67,7 @@ def exact(instance: Instance, budget: Budget, seed: int) -> Result:
             if impossible
             else "no on-time plan was found in the time"
         )
-    return Result(non_dominated(plans), spent, reason, cost_bounds=bounds)
+    return Result(non_dominated(plans), spent, reason, cost_bounds=tuple(bounds))
 
 
 def _configured(solver: Any, budget: Budget, share: float, seed: int) -> Any:

@@ -23,7 +23,7 @@ from skillevo.plan import Plan, earliest_schedule, learn_from
 from skillevo.training import Training
 
 SCALE = 10**6
-MOST_ASSIGNMENTS = 2_500  # variables z_ijrs
+MOST_ASSIGNMENTS = 1_500  # variables z_ijrs
 MOST_TABLE_ENTRIES = 200_000
 
 Seat = tuple[int, int]  # (skill, worker)
