@@ -127,7 +127,8 @@ class Explorer:
         changed = changed_picks(self._first_picks, picks)
         if len(self._keys) == 1:
             changed = changed.drop(columns="project")
-        listing = f'<div class="jp-RenderedHTMLCommon" style="line-height:1.2;padding:0">{table(changed)}</div>'
+        look = 'class="jp-RenderedHTMLCommon" style="line-height:1.2;padding:0"'
+        listing = f"<div {look}>{table(changed)}</div>"
         self.changes.value = as_text(
             f"Picks changed: {len(changed)}" + listing * bool(len(changed))
         )

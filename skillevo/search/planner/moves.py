@@ -275,7 +275,7 @@ def dispatch(
 ) -> bool:
     """From a position on, give each activity the crew from ``pool[:pool]`` that can start first.
 
-    An activity that the pool cannot staff keeps its crew. It gives up once the strain is over the limit.
+    An activity that the pool cannot staff keeps its crew. It gives up past the limit.
     """
     b.free_at[:] = 0
     worst = total = 0
