@@ -4,6 +4,7 @@ import multiprocessing
 import resource
 import sys
 import tempfile
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 
@@ -45,17 +46,21 @@ def reading() -> pd.DataFrame:
 
 
 def _apart(size: dict, budget: dict) -> dict:
-    with multiprocessing.get_context("spawn").Pool(1) as pool:
-        return pool.apply(_measure, (size, budget))
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(_measure, size, budget).result()
+
+
+def _peak_mb() -> float:
+    if sys.platform == "linux":  # where getrusage would report the parent's peak too
+        return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 2**10
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
 
 
 def _measure(size: dict, budget: dict) -> dict:
     line = skillevo.build_instance(**size)
     skillevo.solve(skillevo.example_instance(), evaluations=1_000)
     result, seconds = timed(skillevo.solve, line, progress=False, **budget)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
-        2**20 if sys.platform == "darwin" else 2**10
-    )
+    peak = _peak_mb()
     bounds, bound_seconds = timed(skillevo.lower_bounds, line)
     return {
         **size,

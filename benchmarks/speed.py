@@ -26,8 +26,8 @@ def anytime() -> pd.DataFrame:
     """The seconds that each budget of the quality-against-time study takes."""
     line, rows = cases.build(cases.FIGURE_5), []
     for method, (algorithm, budgets) in beyond.BUDGETS.items():
+        quiet = {"progress": False} if algorithm == "planner" else {}
         for budget in budgets:
-            rows.append(
-                (method, budget, timed(skillevo.solve, line, algorithm, evaluations=budget)[1])
-            )
+            seconds = timed(skillevo.solve, line, algorithm, evaluations=budget, **quiet)[1]
+            rows.append((method, budget, seconds))
     return pd.DataFrame(rows, columns=["method", "budget", "seconds"])

@@ -19,7 +19,6 @@ SHARES = (0.25, 0.3, 0.35, 0.4, 0.5)
 PSPLIB_SEEDS = 5
 DIAGNOSIS_SEEDS = 10
 READING_SEEDS = 3
-READING_CASES = cases.ALGORITHMS[:8]
 
 ABLATIONS = {
     "without Eq. 19": Method("hmotlbo", {"adaptive_teaching": False}),
@@ -90,10 +89,13 @@ def calibration_grid(seeds: int) -> dict[str, Grid]:
 
 
 def reading_grids(seeds: int) -> dict[str, Grid]:
-    """Tables 9 and 10 again, on a smaller grid, under each reading."""
+    """The models and the algorithms on Table 10's instances, under each reading.
+
+    With fewer instances, even a unanimous result could not pass the sign test after Holm.
+    """
     grids: dict[str, Grid] = {"readings_algorithms": [], "readings_models": []}
     for name, reading in READINGS.items():
-        instances = list(map(reading.change, built(READING_CASES, **reading.construction)))
+        instances = list(map(reading.change, built(cases.ALGORITHMS, **reading.construction)))
         for grid, methods in zip(grids.values(), (ALGORITHMS, MODELS), strict=True):
             changed = {label: _under(reading, method) for label, method in methods.items()}
             grid += cross(instances, changed, seeds, reading=name)

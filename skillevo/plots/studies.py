@@ -34,12 +34,13 @@ def verdict_legend(ax: Axes) -> None:
     ax.legend(handles=handles, loc="upper left", bbox_to_anchor=(1, 1))
 
 
-def verdict_grid(verdicts: pd.DataFrame, ax: Axes | None = None) -> Axes:
+def verdict_grid(verdicts: pd.DataFrame, effects: pd.DataFrame, ax: Axes | None = None) -> Axes:
     """Verdicts by claim (row) and reading (column). A frame marks a change from column 1."""
     ax = style.axes(ax, 11.5, 1.8 + 0.33 * len(verdicts))
     sns.heatmap(
         verdicts.map(list(VERDICTS).index),
-        annot=verdicts.map(lambda verdict: VERDICTS[verdict][1]),
+        annot=verdicts.map(lambda verdict: VERDICTS[verdict][1]) + effects.map(" {:+.2f}".format),
+        annot_kws={"size": 10},
         fmt="",
         cmap=ListedColormap([colour for colour, _ in VERDICTS.values()]),
         vmin=0,
