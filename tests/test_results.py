@@ -41,6 +41,8 @@ def test_stored_runs_of_our_own_solvers_recompute(read):
     assert_recomputed(
         read("studies/anytime"), *next(x for x in anytime if x[1].evaluations == 10**6)
     )
+    small = beyond.planner_grids(beyond.with_trade_off(read("studies/proofs"))[:1], 1)["small"]
+    assert_recomputed(read("studies/small"), *small[-1])
     assert_recomputed(read("studies/proofs"), *beyond.proof_grids()["proofs"][0])
 
 

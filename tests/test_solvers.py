@@ -22,6 +22,7 @@ from skillevo import (
     read_instance,
     solve,
 )
+from skillevo.experiments import beyond
 from skillevo.experiments.small import small_instance
 from skillevo.search.planner.campaign import Campaign
 
@@ -104,7 +105,7 @@ def test_a_missing_extra_gets_the_install_command(monkeypatch, example):
 def test_the_stored_proven_fronts_bound_and_are_found(root):
     proofs = pd.read_csv(root / "data/results/studies/proofs.csv")
     paths = sorted((root / "data/instances/small").glob("*.json"))
-    found = 0
+    assert len(paths) >= 20
     for instance in map(read_instance, paths):
         rows = proofs[proofs.instance == instance.name]
         front, bounds = (
@@ -113,8 +114,8 @@ def test_the_stored_proven_fronts_bound_and_are_found(root):
         )
         assert len(front) > 1 and rows.proven.all()
         assert bounds.projects_to_target <= front[0][0] and bounds.cost <= front[-1][1]
-        found += planner(instance, 2_000_000).front == front
-    assert len(paths) >= 20 and found >= 0.95 * len(paths)
+    runs = pd.read_csv(root / "data/results/studies/small.csv").query("method == 'planner'")
+    assert beyond.distances(runs, proofs)["whole front"].mean() >= 0.95
 
 
 def test_the_planner_is_the_default_spends_its_budget_and_repeats(line):

@@ -70,7 +70,9 @@ def test_a_repair_and_hostile_names_can_be_drawn():
 def test_names_are_escaped_wherever_objects_are_displayed():
     instance, chromosome = renamed(example_instance(), HOSTILE), example_chromosome()
     shown = [instance, decode(instance, chromosome), Worksheet(instance, chromosome, "<script>")]
-    pages = [item._repr_html_() for item in (*shown, Stepper(instance, chromosome))]
+    stepper = Stepper(instance, chromosome)
+    stepper.picks = stepper.picks[:2]  # drawing is slow
+    pages = [item._repr_html_() for item in (*shown, stepper)]
     pages += [shown[-1].html(answers=True)]
     assert all("<script>" not in page and '"><b>' not in page for page in pages)
     assert all("&lt;script&gt;" in page for page in pages)

@@ -55,7 +55,7 @@ def network(instance: Instance, kind: ProjectType, ax: Axes | None = None) -> Ax
     for activity in kind.activities:
         x, y = where[activity.name]
         box = Rectangle(
-            (x - half, y - half), 2 * half, 2 * half, facecolor="white", edgecolor=style.INK
+            (x - half, y - half), 2 * half, 2 * half, facecolor="#FFFFFFA0", edgecolor=style.INK
         )
         ax.add_patch(box)
         label = style.literal(f"{activity.name} ({activity.duration})")
@@ -97,6 +97,8 @@ def _matrix(instance: Instance, shades: dict, texts: dict, title: str, ax: Axes 
     shade, text = (
         pd.DataFrame(cells, index=instance.skills, dtype=float) for cells in (shades, texts)
     )
+    columns, rows = style.labels(shades), style.labels(instance.skills)
+    style.finished(ax)  # seaborn draws the labels at once
     sns.heatmap(
         shade,
         annot=text,
@@ -107,8 +109,8 @@ def _matrix(instance: Instance, shades: dict, texts: dict, title: str, ax: Axes 
         vmax=len(instance.wages),
         cbar=False,
         linewidths=2,
-        xticklabels=style.labels(shades),
-        yticklabels=style.labels(instance.skills),
+        xticklabels=columns,
+        yticklabels=rows,
         ax=ax,
     )
     ax.tick_params(length=0, labelsize=9)
