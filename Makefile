@@ -1,9 +1,16 @@
-PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
-READY := $(VENV)/.installed
+PYTHON ?= $(if $(wildcard $(BIN)/python),$(BIN)/python,python3)
 RUN := $(BIN)/python -m skillevo
 export JUPYTER_PREFER_ENV_PATH := 1
+# Packages are installed without bytecode, which is quicker. If Python could not then store it,
+# every process would take seconds longer to start.
+unexport PYTHONDONTWRITEBYTECODE
+
+# Each target installs only the extras of pyproject.toml that it needs.
+HAS := $(VENV)/.has-
+READY := $(HAS)commands
+ALL := $(HAS)notebooks,exact,cluster,dev
 
 # Settings reach the shell through the environment, so spaces, quotes and $ in a path are safe.
 # Only those given on the command line count.
@@ -18,21 +25,23 @@ $(foreach setting,$(SETTINGS),$(eval $(call pass,$(setting))))
 flag = $(if $(SKILLEVO_$1),--$2="$$SKILLEVO_$1")
 GRID = $(call flag,SEEDS,seeds) $(call flag,PSPLIB,psplib) $(call flag,JOBS,jobs)
 
-.PHONY: help setup figures redraw studies lab site worksheets plan test lint bench lock
+.PHONY: help setup figures redraw studies lab site worksheets plan test test-installed lint bench lock
+.NOTPARALLEL:
 
 help: ## List the targets
-	@awk -F ':.*## ' '/^[a-z]+:.*## / {printf "  make %-11s %s\n", $$1, $$2}' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "  make %-15s %s\n", $$1, $$2}' Makefile
 
 figures: $(READY) ## Compute and draw the paper's tables and figures [SEEDS=1] [PSPLIB=folder] [JOBS=n]
 	@$(RUN) figures $(GRID)
 
-redraw: $(READY) ## Run every notebook again on the stored results
+redraw: $(READY) $(HAS)exact ## Run every notebook again on the stored results
 	@$(RUN) redraw
 
-studies: $(READY) ## Recompute the replication report and our own studies [PSPLIB=folder] [SCHEDULER=address]
+studies: $(READY) $(HAS)exact $(if $(SKILLEVO_SCHEDULER),$(HAS)cluster) ## Recompute the replication report and our own studies [PSPLIB=folder] [SCHEDULER=address]
 	@$(RUN) studies $(GRID) $(call flag,SCHEDULER,scheduler) $(if $(ONLY),--only $(ONLY))
 
-lab: $(READY) ## Open the notebooks in JupyterLab
+lab: $(HAS)notebooks ## Open the notebooks in JupyterLab
+	@$(MAKE) -s $(HAS)exact || echo "Going on without it. Only notebook 07 needs it."
 	$(BIN)/jupyter lab notebooks/00_start_here.ipynb
 
 site: $(READY) ## Write the notebooks as linked pages in build/site/
@@ -47,30 +56,31 @@ plan: $(READY) ## Plan your own line: INPUT=line.xlsx [PICK=n] [AFTER=k] [SECOND
 	@$(RUN) plan $(call flag,PICK,pick) $(call flag,AFTER,after) $(call flag,SECONDS,seconds) \
 		$(call flag,EVALUATIONS,evaluations) $(call flag,ENCODING,encoding) -- "$$SKILLEVO_INPUT"
 
-test: $(READY) ## Run the tests, and check the notebooks against their stored outputs
+test: $(ALL) ## Run the tests, and check the notebooks against their stored outputs
 	@# Compile the searches side by side first, or both test processes would compile each of them.
-	@printf '%s\n' hmotlbo planner nsga2 random | xargs -n 1 -P 2 $(BIN)/python -c \
-		'import sys, skillevo as s; s.solve(s.example_instance(), sys.argv[1], evaluations=200)'
+	@printf '%s\n' planner 'hmotlbo nsga2 random' | xargs -L 1 -P 2 $(BIN)/python -c \
+		'import sys, skillevo as s; [s.solve(s.example_instance(), a, evaluations=9) for a in sys.argv[1:]]'
 	$(BIN)/pytest -q -n 2 --dist loadscope tests notebooks \
 		--nbval --nbval-current-env --nbval-sanitize-with tests/nbval.cfg
 
-lint: $(READY) ## Run ruff and mypy
+test-installed: $(ALL) ## Install a wheel in a new environment, and run its commands in an empty folder
+	$(BIN)/pytest -q -m installed
+
+lint: $(ALL) ## Run ruff, mypy and the check of the layers
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 bench: $(READY) ## Measure speed, quality and memory; set SKILLEVO_BENCHMARKS for the outside data
 	$(BIN)/python -m benchmarks $(ONLY)
 
-setup: $(READY) ## Only create .venv from the lock file
+setup: $(ALL) ## Only create .venv, with every extra
 
 lock: ## Pin the dependencies of pyproject.toml again; needs uv
 	uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 --no-annotate \
 		--custom-compile-command "make lock" --quiet --output-file requirements.lock
 
-$(READY): requirements.lock pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "skillevo needs Python 3.11 or later; name one with PYTHON=...")'
-	$(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet --no-deps --no-compile --requirement requirements.lock
-	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
+$(HAS)%: requirements.lock pyproject.toml
+	@$(PYTHON) tools/install.py $*
 	@touch $@

@@ -6,8 +6,8 @@ import pandas as pd
 
 import skillevo
 from benchmarks.common import DATA, margin, outside, timed
+from skillevo.beyond.planner.campaign import Campaign
 from skillevo.experiments import cases
-from skillevo.search.planner.campaign import Campaign
 
 SEEDS = (1, 2, 3)
 

@@ -1,7 +1,6 @@
 """Time and memory beyond the paper's sizes. Each size runs in a process of its own."""
 
 import multiprocessing
-import resource
 import sys
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
@@ -52,7 +51,15 @@ def _apart(size: dict, budget: dict) -> dict:
 
 def _peak_mb() -> float:
     if sys.platform == "linux":  # where getrusage would report the parent's peak too
-        return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) / 2**10
+        return (
+            int(Path("/proc/self/status").read_text("utf-8").split("VmHWM:")[1].split()[0]) / 2**10
+        )
+    if sys.platform == "win32":
+        import psutil
+
+        return psutil.Process().memory_info().peak_wset / 2**20
+    import resource  # which Windows lacks
+
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
 
 

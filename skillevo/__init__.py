@@ -3,18 +3,20 @@
 The names below are the stable interface. ``docs/library.md`` describes them.
 """
 
-from skillevo.bounds import LowerBounds, lower_bounds
-from skillevo.checking import check
-from skillevo.chromosome import Chromosome
-from skillevo.decoding import Pick, decode, trace
-from skillevo.errors import InputError, InputNote
-from skillevo.example import example_chromosome, example_instance
+from skillevo import display  # noqa: F401 (it registers what Jupyter shows for the classes)
+from skillevo.beyond.bounds import LowerBounds, lower_bounds
+from skillevo.building import build_instance
 from skillevo.files import read_instance, read_plan, write_instance, write_plan
-from skillevo.generate import build_instance
 from skillevo.indicators import compromise, overall_cost
-from skillevo.instance import Activity, Instance, ProjectType, Target, Worker
-from skillevo.plan import Plan, ScheduledActivity, instance_after
-from skillevo.search import Result, solve
+from skillevo.model.checking import check
+from skillevo.model.errors import InputError, InputNote
+from skillevo.model.instance import Activity, Instance, ProjectType, Target, Worker
+from skillevo.model.plan import Plan, ScheduledActivity, instance_after
+from skillevo.model.result import Result
+from skillevo.paper.chromosome import Chromosome
+from skillevo.paper.decoder import Pick, decode, trace
+from skillevo.paper.example import example_chromosome, example_instance
+from skillevo.solving import solve
 
 __all__ = [
     "Activity",

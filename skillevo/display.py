@@ -1,30 +1,19 @@
 """The library's objects as tables, and as the HTML that Jupyter shows. All text is escaped."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from html import escape
 from typing import Any
 
 import pandas as pd
 
-from skillevo.chromosome import Chromosome
-from skillevo.instance import Instance, ProjectType
-from skillevo.plan import Plan, Schedule
-from skillevo.search.result import Result
+from skillevo.model.instance import Instance, ProjectType
+from skillevo.model.plan import Plan, Schedule
+from skillevo.model.result import Result
+from skillevo.model.values import to_html
+from skillevo.paper.chromosome import Chromosome
 
 MOST_ROWS = 60
 MOST_SECTIONS = 25
-
-
-def to_html(value: Any) -> str:
-    """What an instance, chromosome, plan or result looks like in a notebook."""
-    views: dict[type, Any] = {
-        Instance: _instance,
-        Chromosome: _chromosome,
-        Plan: _plan,
-        Result: _result,
-    }
-    view = next(view for kind, view in views.items() if isinstance(value, kind))
-    return as_text("".join(view(value)))
 
 
 def as_text(html: str) -> str:
@@ -55,11 +44,11 @@ def targets_table(instance: Instance) -> pd.DataFrame:
     return _by_skill(instance, {t.name: t.levels for t in instance.targets}, "target")
 
 
-def activities_table(instance: Instance, kind: ProjectType) -> pd.DataFrame:
+def activities_table(instance: Instance, project_type: ProjectType) -> pd.DataFrame:
     """One project type's activities (Table 3)."""
-    frame = _by_skill(instance, {a.name: a.demand for a in kind.activities}, "activity")
-    frame.insert(1, "after", [", ".join(a.predecessors) for a in kind.activities], True)
-    frame.insert(2, "base duration", [a.duration for a in kind.activities], True)
+    frame = _by_skill(instance, {a.name: a.demand for a in project_type.activities}, "activity")
+    frame.insert(1, "after", [", ".join(a.predecessors) for a in project_type.activities], True)
+    frame.insert(2, "base duration", [a.duration for a in project_type.activities], True)
     return frame
 
 
@@ -108,16 +97,25 @@ def _sections(parts: list[tuple[str, Any]], draw: Any) -> Iterator[str]:
         yield f"<p>and {len(parts) - MOST_SECTIONS} more</p>"
 
 
+def _view_of(shown: type) -> Callable:
+    """Register a function that yields pieces of HTML as what Jupyter shows for a class."""
+    return lambda view: to_html.register(shown, lambda value: as_text("".join(view(value))))
+
+
+@_view_of(Instance)
 def _instance(instance: Instance) -> Iterator[str]:
     yield f"<p><b>{escape(instance.name)}</b>. {levels_text(instance)}</p>"
     small = len(instance.workers) <= 10
     yield section(f"{len(instance.workers)} workers", table(workers_table(instance)), small)
     yield section(f"{len(instance.targets)} targets", table(targets_table(instance)), small)
-    kinds = [(f"Type {k.name}, deadline {k.deadline}", k) for k in instance.project_types]
-    yield from _sections(kinds, lambda kind: table(activities_table(instance, kind)))
+    project_types = [(f"Type {k.name}, deadline {k.deadline}", k) for k in instance.project_types]
+    yield from _sections(
+        project_types, lambda project_type: table(activities_table(instance, project_type))
+    )
     yield f"<p>Build sequence: {escape(', '.join(instance.sequence))}</p>"
 
 
+@_view_of(Chromosome)
 def _chromosome(chromosome: Chromosome) -> Iterator[str]:
     workers = [f"worker {n + 1}" for n in range(len(chromosome.direction))]
     yield table(pd.DataFrame([chromosome.direction], ["trains for target"], workers), index=True)
@@ -126,6 +124,7 @@ def _chromosome(chromosome: Chromosome) -> Iterator[str]:
     )
 
 
+@_view_of(Plan)
 def _plan(plan: Plan) -> Iterator[str]:
     trained, count = plan.projects_to_target, len(plan.projects)
     met = f"met after {trained} of {count} projects" if trained <= count else "not met"
@@ -136,6 +135,7 @@ def _plan(plan: Plan) -> Iterator[str]:
     yield from _sections(projects, lambda schedule: table(schedule_table(schedule)))
 
 
+@_view_of(Result)
 def _result(result: Result) -> Iterator[str]:
     outcome = (
         escape(result.reason)

@@ -8,10 +8,10 @@ import moocore
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from skillevo.errors import InputError
-from skillevo.instance import Instance
-from skillevo.learning import Workforce
-from skillevo.plan import Plan, workforces
+from skillevo.model.errors import InputError
+from skillevo.model.instance import Instance
+from skillevo.model.learning import Workforce
+from skillevo.model.plan import Plan, workforces
 
 REFERENCE = 1.1  # of the hypervolume, in both objectives on the pooled scale
 

@@ -1,11 +1,13 @@
 import os
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 import matplotlib.pyplot as plt
 import pytest
 from hypothesis import HealthCheck, settings
+from makers import with_deadlines
 
 import skillevo
 
@@ -18,6 +20,12 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_collection_modifyitems(items):
+    """nbval ignores pictures. Make it count them; ``nbval.cfg`` masks what they show."""
+    for notebook in {item.parent for item in items if hasattr(item.parent, "skip_compare")}:
+        notebook.skip_compare = tuple(set(notebook.skip_compare) - {"image/png"})
 
 
 @pytest.fixture(scope="session")
@@ -43,6 +51,12 @@ def line():
     return skillevo.build_instance(projects=8, activities=10, seed=3)
 
 
+@pytest.fixture(scope="session")
+def easy(line):
+    """The line with twice the time, so that any search soon has a plan."""
+    return with_deadlines(line, lambda deadline: 2 * deadline)
+
+
 @pytest.fixture(autouse=True)
 def close_figures():
     yield
@@ -51,11 +65,22 @@ def close_figures():
 
 @pytest.fixture
 def clone(root, tmp_path, monkeypatch):
-    """A working folder with the repository's notebooks and data, for the commands to run in."""
+    """A working folder with the notebooks and data, whose name has what paths get wrong."""
+    folder = tmp_path / "a{b} [c] 线"
     for name in ("notebooks", "data"):
-        shutil.copytree(root / name, tmp_path / name)
-    monkeypatch.chdir(tmp_path)
-    return tmp_path
+        shutil.copytree(root / name, folder / name)
+    monkeypatch.chdir(folder)
+    return folder
+
+
+@pytest.fixture(scope="session")
+def wheel(root, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("wheel")
+    litter = shutil.ignore_patterns(".*", "__pycache__", "*.egg-info", "build", "figures")
+    source = shutil.copytree(root, folder / "source", ignore=litter)
+    build = "from setuptools import build_meta; build_meta.build_wheel('..')"
+    subprocess.run([sys.executable, "-c", build], cwd=source, check=True, capture_output=True)
+    return next(folder.glob("*.whl"))
 
 
 @pytest.fixture

@@ -1,16 +1,15 @@
 """The studies of our own solvers: proven fronts, the size at which proofs stop, and large lines."""
 
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
 
-from skillevo.bounds import lower_bounds
-from skillevo.experiments import cases
-from skillevo.experiments.grids import ALGORITHMS, Grid, Method, built, cross, write_csv
+from skillevo.beyond.bounds import lower_bounds
+from skillevo.experiments import algorithms, cases
+from skillevo.experiments.cases import built
+from skillevo.experiments.grids import Grid, Method, Store, cross
 from skillevo.experiments.small import small_instance
 from skillevo.files import write_instance
-from skillevo.instance import Instance
+from skillevo.model.instance import Instance
 
 SEEDS = 3
 CANDIDATES = range(1, 71)  # the seeds of the small instances
@@ -22,13 +21,26 @@ BUDGETS = {
 _EXACT = {"exact": Method("exact", evaluations=10_000)}
 
 
+def run(store: Store, seeds: int | None) -> None:
+    store.compute(proof_grids())
+    small = with_trade_off(store.read("studies/proofs"))
+    for instance in small:
+        write_instance(instance, store.data / "instances" / "small" / f"{instance.name}.json")
+    rows = [{"instance": i.name, **vars(lower_bounds(i))} for i in small + built(cases.ALGORITHMS)]
+    store.write("studies/bounds", pd.DataFrame(rows))
+    store.compute(planner_grids(small, seeds or SEEDS))
+
+
 def proof_grids() -> dict[str, Grid]:
     ladder: Grid = []
     for size in LADDER:
         ladder += cross(
             [small_instance(100 + n, *size) for n in range(4)], _EXACT, 1, workers=size[0]
         )
-    return {"proofs": cross(map(small_instance, CANDIDATES), _EXACT, 1), "proof_sizes": ladder}
+    return {
+        "studies/proofs": cross(map(small_instance, CANDIDATES), _EXACT, 1),
+        "studies/proof_sizes": ladder,
+    }
 
 
 def with_trade_off(proofs: pd.DataFrame) -> list[Instance]:
@@ -45,22 +57,12 @@ def planner_grids(small: list[Instance], seeds: int) -> dict[str, Grid]:
             methods = {name: Method(algorithm, evaluations=budget)}
             anytime += cross(built([cases.FIGURE_5]), methods, seeds, budget=budget)
     return {
-        "small": cross(small, ALGORITHMS | quick, seeds),
-        "planner": cross(
+        "studies/small": cross(small, algorithms.METHODS | quick, seeds),
+        "studies/planner": cross(
             built(cases.ALGORITHMS), {"planner": Method("planner", evaluations=20_000_000)}, seeds
         ),
-        "anytime": anytime,
+        "studies/anytime": anytime,
     }
-
-
-def write_small(small: list[Instance], folder: Path) -> None:
-    for instance in small:
-        write_instance(instance, folder / f"{instance.name}.json")
-
-
-def write_bounds(instances: list[Instance], path: Path) -> None:
-    rows = [{"instance": i.name, **vars(lower_bounds(i))} for i in instances]
-    write_csv(pd.DataFrame(rows), path)
 
 
 def distances(points: pd.DataFrame, proofs: pd.DataFrame) -> pd.DataFrame:
@@ -69,9 +71,9 @@ def distances(points: pd.DataFrame, proofs: pd.DataFrame) -> pd.DataFrame:
     The extra cost is the mean over the proven points whose f1 the run attains at all.
     """
     rows = []
-    for (name, method, seed), run in points.groupby(["instance", "method", "seed"], sort=False):
+    for (name, method, seed), front in points.groupby(["instance", "method", "seed"], sort=False):
         true = proofs[proofs.instance == name]
-        costs = [run.cost[run.projects_to_target <= f1].min() for f1 in true.projects_to_target]
+        costs = [front.cost[front.projects_to_target <= f1].min() for f1 in true.projects_to_target]
         extra = pd.Series(np.array(costs, float) / true.cost.to_numpy() - 1)
         found = extra < 1e-9
         rows.append(

@@ -1,11 +1,13 @@
 """The instances of the experiments: their sizes, their seeds, and which ones the figures show."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
-from skillevo.generate import build_instance
-from skillevo.instance import Instance
+from skillevo.model.instance import Instance
+from skillevo.paper.generator import Recipe, generate_instance
+from skillevo.paper.networks import NetworkLibrary
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,13 @@ FIGURE_2, FIGURES_3_AND_4, FIGURE_5 = TUNING[3], MODELS[-1], ALGORITHMS[-1]
 
 
 @cache
-def build(case: Case, psplib: str | None = None, **readings: Any) -> Instance:
-    """Build a case's instance, on generated networks or on those in a PSPLIB folder."""
-    instance = build_instance(case.projects, case.activities, case.seed, psplib, **readings)
-    return replace(instance, name=case.name)
+def build(case: Case, library: NetworkLibrary | None = None, **readings: Any) -> Instance:
+    """Build a case's instance, on generated networks or on a library's."""
+    recipe = Recipe(case.projects, case.activities, **readings)
+    return replace(generate_instance(recipe, case.seed, library), name=case.name)
+
+
+def built(
+    group: Iterable[Case], library: NetworkLibrary | None = None, **readings: Any
+) -> list[Instance]:
+    return [build(case, library, **readings) for case in group]

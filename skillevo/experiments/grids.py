@@ -1,4 +1,4 @@
-"""Which runs make up each experiment, and how their records become tidy tables."""
+"""Grids of runs, and how their records become stored tables."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
@@ -8,16 +8,14 @@ from typing import Any
 
 import pandas as pd
 
-from skillevo.experiments import cases
 from skillevo.experiments.runner import Runner
 from skillevo.experiments.runs import Run
 from skillevo.files.atomic import write_text
-from skillevo.instance import Instance
-from skillevo.search.space import EVALUATIONS
+from skillevo.model.budget import EVALUATIONS
+from skillevo.model.instance import Instance
 
-SEEDS = 5
-POPULATIONS = (30, 50, 70, 100)
-GENERATIONS = 1_000
+SEEDS = 5  # for the paper's tables and figures
+_PLAN = ["projects_to_target", "cost", "resource_gap", "c_all"]  # columns, even if no run has one
 
 
 @dataclass(frozen=True)
@@ -31,20 +29,6 @@ class Method:
 
 
 Grid = list[tuple[dict[str, Any], Run]]  # each run, with the columns that label its rows
-
-MODELS = {
-    "Full model": Method("hmotlbo", series="trajectory"),
-    "MIC": Method("mic", series="trajectory"),
-    "MASG": Method("masg", series="trajectory"),
-}
-ALGORITHMS = {"HMOTLBO": Method("hmotlbo"), "MOTLBO": Method("motlbo"), "NSGA-II": Method("nsga2")}
-MUTATIONS = {f"per {unit}": Method("nsga2", {"mutation": unit}) for unit in ("child", "gene")}
-CONVERGENCE = {
-    f"population {size}": Method(
-        "hmotlbo", {"population": size, "generations": GENERATIONS}, "convergence", None
-    )
-    for size in POPULATIONS
-}
 
 
 def cross(
@@ -69,34 +53,31 @@ def cross(
     ]
 
 
-def built(
-    group: Iterable[cases.Case], psplib: str | None = None, **readings: Any
-) -> list[Instance]:
-    return [cases.build(case, psplib, **readings) for case in group]
+@dataclass(frozen=True)
+class Store:
+    """A data folder, and the runner that fills it. A table's name is such as "studies/drift"."""
 
+    data: Path
+    runner: Runner
 
-def paper_grids(seeds: int, psplib: str | None = None) -> dict[str, Grid]:
-    """The runs of ``make figures``, by the name of their file."""
-    return {
-        "population": cross(built([cases.FIGURE_2], psplib), CONVERGENCE, seeds),
-        "mutation": cross(built(cases.TUNING, psplib), MUTATIONS, seeds),
-        "models": cross(built(cases.MODELS, psplib), MODELS, seeds),
-        "algorithms": cross(built(cases.ALGORITHMS, psplib), ALGORITHMS, seeds),
-    }
+    def compute(self, grids: Mapping[str, Grid]) -> None:
+        """Write a table for each grid, with a row for each point of each front, and any series."""
+        for name, grid in grids.items():
+            records = self.runner.run([run for _, run in grid], name)
+            tables: dict[str, list] = defaultdict(list)
+            for (labels, _), record in zip(grid, records, strict=True):
+                for table, rows in record.items():
+                    tables[table] += [{**labels, **row} for row in rows]
+            points = pd.DataFrame(tables.pop("points"))
+            self.write(name, points.reindex(columns=[*dict.fromkeys([*points.columns, *_PLAN])]))
+            for series, rows in tables.items():
+                self.write(f"{name}_{series}", pd.DataFrame(rows))
 
+    def read(self, name: str) -> pd.DataFrame:
+        return pd.read_csv(self.data / "results" / f"{name}.csv")
 
-def compute(name: str, grid: Grid, runner: Runner, folder: Path) -> None:
-    """Write ``name.csv``, with a row for each point of each front, and a file for any series."""
-    tables: dict[str, list] = defaultdict(list)
-    for (labels, _), record in zip(grid, runner.run([run for _, run in grid], name), strict=True):
-        for table, rows in record.items():
-            tables[table] += [{**labels, **row} for row in rows]
-    for table, rows in tables.items():
-        frame = pd.DataFrame(rows)
-        if table == "points":
-            missing = ["projects_to_target", "cost", "resource_gap", "c_all"]
-            frame = frame.reindex(columns=[*dict.fromkeys([*frame.columns, *missing])])
-        write_csv(frame, folder / (f"{name}.csv" if table == "points" else f"{name}_{table}.csv"))
+    def write(self, name: str, frame: pd.DataFrame) -> None:
+        write_csv(frame, self.data / "results" / f"{name}.csv")
 
 
 def write_csv(frame: pd.DataFrame, path: Path) -> None:

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from importlib.metadata import version
@@ -12,23 +12,30 @@ from typing import Any
 from joblib import Parallel, delayed
 from tqdm import tqdm
 
-from skillevo.errors import InputError
 from skillevo.experiments.runs import Record, Run, execute
 from skillevo.files.atomic import write_text
-from skillevo.values import plain
+from skillevo.model.errors import InputError
+from skillevo.model.values import plain
 
 _LIBRARY = Path(__file__).parent.parent
-_DRAWING_ONLY = {"book", "plots", "report", "teaching"}
-_NUMERICS = ("numba", "numpy", "pymoo", "scipy")
+_DRAWING_ONLY = {"book", "cli", "plots", "report", "teaching"}
+_NUMERICS = ("llvmlite", "moocore", "numba", "numpy", "pandas", "pymoo", "scipy")
 
 
 def source_digest(library: Path = _LIBRARY) -> str:
-    """A fingerprint of the library's source, less its drawing code, and of the numerics it uses."""
-    digest = hashlib.sha256(" ".join(map(version, _NUMERICS)).encode())
+    """A fingerprint of the library's source, less its drawing code."""
+    digest = hashlib.sha256()
     for file in sorted(path.relative_to(library).as_posix() for path in library.rglob("*.py")):
         if file.split("/")[0] not in _DRAWING_ONLY:
             digest.update(f"\0{file}\0{(library / file).read_text('utf-8')}".encode())
     return digest.hexdigest()
+
+
+@cache
+def _software(algorithm: str) -> str:
+    """The source and the package versions that an algorithm's results depend on."""
+    packages = [*_NUMERICS, "ortools"] if algorithm == "exact" else _NUMERICS
+    return " ".join([_loaded_digest(), *map(version, packages)])
 
 
 _loaded_digest = cache(source_digest)
@@ -72,7 +79,7 @@ class Runner:
         return record if isinstance(record, dict) and "points" in record else None
 
     def _execute(self, todo: dict[str, Run]) -> Iterator[tuple[str, Record]]:
-        calls = [(key, run, _loaded_digest()) for key, run in todo.items()]
+        calls = [(key, run, _software(run.algorithm)) for key, run in todo.items()]
         if self.scheduler:
             return _on_cluster(self.scheduler, calls)
         parallel = Parallel(self.jobs, return_as="generator_unordered", batch_size=1)
@@ -86,12 +93,13 @@ def _keys(runs: Sequence[Run]) -> list[str]:
     instances = {id(run.instance): run.instance for run in runs}
     digests: dict[int, Any] = {key: digest(instance) for key, instance in instances.items()}
     return [
-        digest([_loaded_digest(), replace(run, instance=digests[id(run.instance)])]) for run in runs
+        digest([_software(run.algorithm), replace(run, instance=digests[id(run.instance)])])
+        for run in runs
     ]
 
 
-def _keyed(key: str, run: Run, digest: str) -> tuple[str, Record]:
-    if _loaded_digest() != digest:
+def _keyed(key: str, run: Run, software: str) -> tuple[str, Record]:
+    if _software(run.algorithm) != software:
         raise InputError("a worker has other skillevo source or numerics than the main process")
     return key, execute(run)
 
@@ -101,10 +109,9 @@ def _on_cluster(address: str, calls: Sequence[tuple[str, Run, str]]) -> Iterator
     try:
         from distributed import Client, as_completed
     except ImportError:
-        raise InputError('a scheduler needs Dask: pip install ".[cluster]" in the clone') from None
-    connect: Callable[..., Any] = Client
+        raise InputError('a scheduler needs Dask: run pip install "skillevo[cluster]"') from None
     try:
-        client = connect(address, timeout=15, set_as_default=False)
+        client = Client(address, timeout=15, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
     with client:

@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from skillevo.decoding import decode
+from skillevo.compiled.space import Population, SearchSpace
 from skillevo.indicators import c_all, compromise, overall_cost
-from skillevo.instance import Instance
-from skillevo.search import solve
-from skillevo.search.space import EVALUATIONS, Population, Space
+from skillevo.model.budget import EVALUATIONS
+from skillevo.model.instance import Instance
+from skillevo.paper.decoder import decode
+from skillevo.solving import solve
 
 Rows = list[dict[str, Any]]
 Record = dict[str, Rows]  # by table: "points", and the run's series if it has one
@@ -49,6 +50,8 @@ def execute(run: Run) -> Record:
     if run.algorithm == "planner":
         options["progress"] = False
     result = solve(instance, run.algorithm, seed=run.seed, evaluations=run.evaluations, **options)
+    if result.interrupted:  # a run that was cut short must never be stored as a whole one
+        raise KeyboardInterrupt
     points = [
         {
             "evaluations": result.evaluations,
@@ -85,7 +88,7 @@ class _Convergence:
         self.rows, self.best = rows, math.inf
         self.front: dict[int, float] = {}
 
-    def __call__(self, generation: int, space: Space, _: Population) -> None:
+    def __call__(self, generation: int, space: SearchSpace, _: Population) -> None:
         if generation % _GENERATION_STEP:
             return
         front, projects = space.front(), len(space.instance.projects)
@@ -105,12 +108,13 @@ class _KeyHistogram:
     def __init__(self, rows: Rows) -> None:
         self.rows, self.due = rows, 0
 
-    def __call__(self, generation: int, space: Space, group: Population) -> None:
+    def __call__(self, generation: int, space: SearchSpace, population: Population) -> None:
         if space.evaluations >= self.due:
             self.due += _EVALUATION_STEP
-            counts = np.histogram(group.keys, KEY_BINS, (0, 1))[0]
+            counts = np.histogram(population.keys, KEY_BINS, (0, 1))[0]
             shares = {
-                f"bin_{n + 1}": round(c / group.keys.size, 4) for n, c in enumerate(counts.tolist())
+                f"bin_{n + 1}": round(c / population.keys.size, 4)
+                for n, c in enumerate(counts.tolist())
             }
             self.rows.append({"generation": generation, "evaluations": space.evaluations, **shares})
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from skillevo.generate import SKILLS, THRESHOLDS, WAGES, random_makespans
-from skillevo.instance import Activity, Instance, ProjectType, Target, Worker
-from skillevo.learning import level
-from skillevo.networks import random_network
+from skillevo.model.instance import Activity, Instance, ProjectType, Target, Worker
+from skillevo.model.learning import level
+from skillevo.paper.generator import SKILLS, THRESHOLDS, WAGES, random_makespans
+from skillevo.paper.networks import random_network
 
 
 def small_instance(seed: int, workers: int = 5, projects: int = 4, activities: int = 4) -> Instance:
@@ -36,8 +36,10 @@ def small_instance(seed: int, workers: int = 5, projects: int = 4, activities: i
         demand = dict(zip(skills, crew, strict=True))
         names = [str(other + 1) for other in before]
         jobs.append(Activity(str(index + 1), network.durations[index], names, demand))
-    kind = ProjectType("A", 0, jobs)
+    project_type = ProjectType("A", 0, jobs)
     name = f"small-{workers}x{projects}x{activities}-seed{seed}"
-    instance = Instance(name, skills, THRESHOLDS, WAGES, staff, targets, [kind], ["A"] * projects)
-    deadline = int(np.median(random_makespans(instance, kind, rng)))
-    return replace(instance, project_types=[replace(kind, deadline=deadline)])
+    instance = Instance(
+        name, skills, THRESHOLDS, WAGES, staff, targets, [project_type], ["A"] * projects
+    )
+    deadline = int(np.median(random_makespans(instance, project_type, rng)))
+    return replace(instance, project_types=[replace(project_type, deadline=deadline)])

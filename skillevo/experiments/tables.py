@@ -1,48 +1,10 @@
-"""Our Tables 9 and 10 in the paper's layout, with the printed values under each of our rows."""
+"""The layout of Tables 9 and 10, with the printed values under each of our rows."""
 
 from collections.abc import Callable
 
 import pandas as pd
 
-from skillevo.experiments.measures import per_run
-
 OURS, PRINTED = "ours", "paper, as printed"
-
-
-def table_9(points: pd.DataFrame, printed: pd.DataFrame) -> pd.DataFrame:
-    """NPRT as median [least, most], and C as mean ± deviation, of each run's compromise plan."""
-
-    def cells(runs: pd.DataFrame, ours: bool) -> dict[tuple[str, str], str]:
-        found = {}
-        for method, group in runs.groupby("method", sort=False):
-            found[method, "NPRT"] = _projects_cell(group.dropna(subset="cost"))
-            found[method, "C"] = mean_cell(group.cost, ",.0f")
-        return found | {("", "no plan"): _failures(runs) if ours else ""}
-
-    return _interleaved(per_run(points), printed, cells)
-
-
-def table_10(points: pd.DataFrame, printed: pd.DataFrame) -> pd.DataFrame:
-    """Each indicator as mean ± deviation. The paper has no hypervolume (HV)."""
-
-    def cells(runs: pd.DataFrame, ours: bool) -> dict[tuple[str, str], str]:
-        formats = {"NS": ".1f" if ours else ".0f", "MID": ".2f", "SP": ".2f", "HV": ".2f"}
-        found = {
-            (measure, method): mean_cell(group[measure], spec) if measure in group else ""
-            for measure, spec in formats.items()
-            for method, group in runs.groupby("method", sort=False)
-        }
-        return found | {("", "no plan"): _failures(runs) if ours else ""}
-
-    return _interleaved(per_run(points), printed, cells)
-
-
-def fronts_by_seed(points: pd.DataFrame) -> pd.DataFrame:
-    """One instance's fronts in full, as "f1: cost" for each point."""
-    pairs = zip(points.projects_to_target, points.cost, strict=True)
-    text = [f"{f1:.0f}: {cost:.0f}" if pd.notna(cost) else "no plan" for f1, cost in pairs]
-    fronts = points.assign(front=text).groupby(["seed", "method"], sort=False).front.agg(", ".join)
-    return fronts.unstack(sort=False)
 
 
 def mean_cell(values: pd.Series, spec: str) -> str:
@@ -66,27 +28,15 @@ def as_runs(printed: pd.DataFrame) -> pd.DataFrame:
     return printed.assign(instance=printed.row, seed=1)
 
 
-def _projects_cell(runs: pd.DataFrame) -> str:
-    """As in the paper, a dash is "not trained", with the remaining gap in brackets."""
-    if runs.empty:
-        return "n/a"
-    ranked = runs.sort_values(["projects_to_target", "resource_gap"])
-    shown = [
-        f"{r.projects_to_target:.0f}" if r.projects_to_target <= r.projects else "–"
-        for r in ranked.itertuples()
-    ]
-    middle = len(ranked) // 2
-    gap = f" ({ranked.resource_gap.iloc[middle]:.0f})" * (shown[middle] == "–")
-    return shown[middle] + gap + f" [{shown[0]}, {shown[-1]}]" * (shown[0] != shown[-1])
-
-
-def _failures(runs: pd.DataFrame) -> str:
+def failures(runs: pd.DataFrame) -> str:
+    """For each method, how many runs found no on-time plan."""
     return " / ".join(map(str, (~runs.on_time).groupby(runs.method, sort=False).sum()))
 
 
-def _interleaved(
+def interleaved(
     runs: pd.DataFrame, printed: pd.DataFrame, cells: Callable[..., dict]
 ) -> pd.DataFrame:
+    """A row of ours and a printed row for each instance. ``cells(runs, ours)`` fills one."""
     rows = {}
     for number, (_, ours) in enumerate(runs.groupby("instance", sort=False), 1):
         size = ours.projects.iloc[0], ours.activities.iloc[0]

@@ -1,24 +1,41 @@
-"""The claims' tests applied to stored results, to other readings, and to the paper's own tables."""
+"""The study of the claims: its runs, and the claims' tests on them and on the paper's tables."""
 
 from collections.abc import Callable, Mapping
 
 import pandas as pd
 
-from skillevo.experiments import claims, statistics
+from skillevo.experiments import algorithms, cases, claims, models, statistics, tuning
+from skillevo.experiments.grids import Grid, Store, cross
 from skillevo.experiments.measures import per_run
 from skillevo.experiments.tables import as_runs
+from skillevo.paper.networks import NetworkLibrary
 
+SEEDS = 20
 NETWORKS = ("generated", "psplib")
 
 Reader = Callable[[str], pd.DataFrame]  # from the name of a results file to its rows
 
 
+def run(store: Store, seeds: int | None) -> None:
+    store.compute(grids("generated", seeds or SEEDS))
+
+
+def grids(networks: str, seeds: int, library: NetworkLibrary | None = None) -> dict[str, Grid]:
+    """The three experiments of the paper, on every instance of their kind."""
+    population = cross(cases.built(cases.TUNING, library), tuning.CONVERGENCE, seeds)
+    return {
+        f"studies/{networks}_algorithms": algorithms.grid(seeds, library),
+        f"studies/{networks}_models": models.grid(seeds, library),
+        f"studies/{networks}_population": population,
+    }
+
+
 def run_tables(read: Reader, prefix: str) -> dict[str, pd.DataFrame]:
     """The measured runs behind the claims, for one set of networks."""
-    models = per_run(read(f"studies/{prefix}_models"))
+    runs = per_run(read(f"studies/{prefix}_models"))
     return {
         "population": claims.at_generations(read(f"studies/{prefix}_population_convergence")),
-        "models": claims.with_phases(models, read(f"studies/{prefix}_models_trajectory")),
+        "models": claims.with_phases(runs, read(f"studies/{prefix}_models_trajectory")),
         "algorithms": per_run(read(f"studies/{prefix}_algorithms")),
     }
 
@@ -49,21 +66,6 @@ def scoreboard(rows: pd.DataFrame) -> str:
     return "\n".join(
         ["| The paper's claim | Generated networks | PSPLIB networks |", "|---|---|---|", *lines]
     )
-
-
-def under_readings(read: Reader) -> pd.DataFrame:
-    """The verdicts of the smaller grid under each reading. It has no runs for section 3.2."""
-    models, paths, fronts = (
-        read(f"studies/readings_{n}") for n in ("models", "models_trajectory", "algorithms")
-    )
-    frames = []
-    for name in models.reading.unique():
-        runs = claims.with_phases(
-            per_run(models[models.reading == name]), paths[paths.reading == name]
-        )
-        tables = {"models": runs, "algorithms": per_run(fronts[fronts.reading == name])}
-        frames.append(claims.judge(tables).assign(reading=name))
-    return pd.concat(frames, ignore_index=True)
 
 
 def in_the_paper(printed: Mapping[str, pd.DataFrame]) -> pd.DataFrame:

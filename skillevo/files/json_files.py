@@ -9,14 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from skillevo.errors import InputError, Problem, path_text
 from skillevo.files.atomic import PathLike, write_text
 from skillevo.files.text import read_text, require_size
-from skillevo.instance import Instance
-from skillevo.plan import Plan, ScheduledActivity
-from skillevo.schema import Repeating, Schema, unreadable_version
-from skillevo.validation import MOST_ACTIVITIES, MOST_PROJECTS
-from skillevo.values import plain
+from skillevo.model.errors import InputError, Problem, path_text
+from skillevo.model.instance import Instance
+from skillevo.model.plan import Plan, ScheduledActivity
+from skillevo.model.schema import Repeating, Schema, unreadable_version
+from skillevo.model.validation import MOST_ACTIVITIES, MOST_PROJECTS
+from skillevo.model.values import plain
 
 VERSION = 1
 DEEPEST = 20

@@ -1,24 +1,53 @@
 """A validating reader for PSPLIB's single-mode (.sm) and multi-mode (.mm) files."""
 
 import re
+import warnings
 from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
-from skillevo.errors import InputError
 from skillevo.files.atomic import PathLike
 from skillevo.files.text import read_text
-from skillevo.networks import Network
+from skillevo.model.errors import InputError, InputNote
+from skillevo.paper.networks import Network, NetworkLibrary
 
 _Row = tuple[int, list[int]]  # a line's number, and the numbers on it
+# Optima, heuristic solutions and lower bounds, such as j10opt.mm, j30hrs.mm and j120lb.sm.
+_LIST_NAME = re.compile(r"[a-z]+[0-9]+[_-]?(opt|hrs|lb)", re.IGNORECASE)
+_LIST_HEADS = re.compile(r"^[ \t]*par\w*\.?[ \t]+inst\w*", re.IGNORECASE | re.MULTILINE)
 
 
-def read_folder(folder: PathLike) -> dict[Path, Network]:
-    """Read every PSPLIB file in a folder and its subfolders, in the order of their names."""
-    paths = [p for p in Path(folder).rglob("*") if p.suffix.lower() in (".mm", ".sm")]
-    paths = [path for path in paths if not path.name.startswith(".")]
-    if not paths:
-        raise InputError(f"{folder}: not a folder with PSPLIB .mm or .sm files")
-    return {path: read_network(path) for path in sorted(paths, key=lambda p: (p.name, p))}
+def read_library(folder: PathLike) -> NetworkLibrary:
+    """Read every instance in a folder and its subfolders, in the order of their names.
+
+    PSPLIB's lists of solutions end in .mm and .sm too. They are skipped, with an ``InputNote``.
+    """
+    paths = find_files(folder)
+    lists = [name for name, path in paths.items() if _is_solution_list(path)]
+    networks = {name: read_network(path) for name, path in paths.items() if name not in lists}
+    if not networks:
+        only = f", only lists of solutions ({', '.join(lists)})" if lists else ""
+        raise InputError(f"{folder}: not a folder with PSPLIB .mm or .sm instances{only}")
+    if lists:
+        note = f"Skipped as lists of solutions, not instances: {', '.join(lists)}."
+        warnings.warn(note, InputNote, stacklevel=3)
+    return NetworkLibrary(networks, str(folder))
+
+
+def find_files(folder: PathLike) -> dict[str, Path]:
+    """The .mm and .sm files under a folder, by name. A set unpacks into a folder such as j10.mm."""
+    paths = [
+        path
+        for path in Path(folder).rglob("*")
+        if path.suffix.lower() in (".mm", ".sm") and path.name[0] != "." and not path.is_dir()
+    ]
+    return {path.name: path for path in sorted(paths, key=lambda path: (path.name, path))}
+
+
+def _is_solution_list(path: Path) -> bool:
+    """Known by its name or its column heads, never by what it lacks: that may be cut off."""
+    if _LIST_NAME.fullmatch(path.stem):
+        return True
+    return _LIST_HEADS.search(read_text(path, "Latin-1")) is not None
 
 
 def read_network(path: PathLike) -> Network:

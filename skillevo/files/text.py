@@ -5,8 +5,8 @@ import re
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from skillevo.errors import InputError
 from skillevo.files.atomic import PathLike
+from skillevo.model.errors import InputError
 
 LARGEST_FILE = 32 * 2**20
 GBK, WESTERN = "GBK", "Windows-1252"

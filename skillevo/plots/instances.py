@@ -9,9 +9,9 @@ import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
-from skillevo.graphs import earliest_finishes
-from skillevo.instance import Instance, ProjectType
-from skillevo.learning import Workforce, efficiency_after
+from skillevo.model.graphs import earliest_finishes
+from skillevo.model.instance import Instance, ProjectType
+from skillevo.model.learning import Workforce, efficiency_after
 from skillevo.plots import style
 
 

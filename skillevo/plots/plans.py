@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from skillevo.errors import InputError
-from skillevo.instance import Instance
-from skillevo.learning import least_efficiency
-from skillevo.plan import Plan, Schedule, makespan, on_duty, workforces
+from skillevo.model.errors import InputError
+from skillevo.model.instance import Instance
+from skillevo.model.learning import least_efficiency
+from skillevo.model.plan import Plan, Schedule, makespan, on_duty, workforces
 from skillevo.plots import style
 
 
@@ -18,17 +18,17 @@ def gantt(
     """One project's schedule, with a row for each worker who is paid. Projects count from 1."""
     if not 1 <= project <= len(plan.projects):
         raise InputError(f"project must be from 1 to {len(plan.projects)}, not {project!r}")
-    schedule, kind = plan.projects[project - 1], instance.projects[project - 1]
+    schedule, project_type = plan.projects[project - 1], instance.projects[project - 1]
     paid = set(on_duty(schedule))
     workers = [worker.name for worker in instance.workers if worker.name in paid]
     ax = style.axes(ax, 10, 1.5 + 0.32 * max(3, len(workers)))
-    draw_schedule(ax, instance, schedule, workers, kind.deadline)
+    draw_schedule(ax, instance, schedule, workers, project_type.deadline)
     if wages:
         *_, now = workforces(instance, plan.projects[: project - 1])
         ax.set_yticklabels([style.literal(f"{name} ({now.wage(name):g})") for name in workers])
         ax.set_ylabel("Worker (wage)")
     style.skill_legend(ax, instance.skills)
-    ax.set_title(style.literal(f"Project {project} ({kind.name}): {len(workers)} workers"))
+    ax.set_title(style.literal(f"Project {project} ({project_type.name}): {len(workers)} workers"))
     return style.finished(ax)
 
 

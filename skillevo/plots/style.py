@@ -3,12 +3,14 @@
 import warnings
 from collections.abc import Iterable, Sequence
 from functools import cache
+from io import BytesIO
 from typing import Any
 
 import matplotlib.pyplot as plt
 import seaborn as sns
 from matplotlib import font_manager
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.text import Text
 
@@ -37,6 +39,20 @@ _METHODS = {
 }
 _SKILL_COLOURS = (SKY, ORANGE, "#5CC9A7", PINK, YELLOW, "#BBBBBB", "#F08A4B", "#8FA8E0")
 _HATCHES = ("", "//", "..", "xx", "\\\\", "oo")
+
+
+class Picture(Figure):
+    """A figure that pyplot does not manage. Jupyter would show a plain one as a line of text."""
+
+    def _repr_png_(self) -> bytes:
+        return as_png(self)
+
+
+def as_png(figure: Figure) -> bytes:
+    """A figure as a page shows it, whichever backend is in use."""
+    buffer = BytesIO()
+    figure.savefig(buffer, format="png", bbox_inches="tight", metadata={"Software": None})
+    return buffer.getvalue()
 
 
 def use_style() -> None:

@@ -7,10 +7,10 @@ import pandas as pd
 
 from skillevo.display import schedule_table
 from skillevo.indicators import compromise, overall_cost
-from skillevo.instance import Instance
-from skillevo.plan import Plan, Schedule
+from skillevo.model.instance import Instance
+from skillevo.model.plan import Plan, Schedule
+from skillevo.model.training import time_to_reach
 from skillevo.plots.plans import activity_marks
-from skillevo.training import time_to_reach
 
 
 def offers(instance: Instance, plans: Sequence[Plan], chosen: Plan) -> pd.DataFrame:

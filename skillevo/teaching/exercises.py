@@ -10,14 +10,14 @@ from typing import Any
 import numpy as np
 
 from skillevo import display
-from skillevo.chromosome import Chromosome, block_shape
-from skillevo.decoding import Pick, trace
-from skillevo.errors import InputError
-from skillevo.example import example_instance
-from skillevo.instance import Activity, Instance, ProjectType
-from skillevo.learning import Workforce
-from skillevo.plan import Schedule, learn_from, on_duty, project_cost
-from skillevo.schema import require_number
+from skillevo.model.errors import InputError
+from skillevo.model.instance import Activity, Instance, ProjectType
+from skillevo.model.learning import Workforce
+from skillevo.model.plan import Schedule, learn_from, on_duty, project_cost
+from skillevo.model.schema import require_number
+from skillevo.paper.chromosome import Chromosome, block_shape
+from skillevo.paper.decoder import Pick, trace
+from skillevo.paper.example import example_instance
 from skillevo.teaching.explain import key_range, question, worked
 
 
@@ -57,16 +57,18 @@ class Worksheet:
     def __init__(
         self, instance: Instance, chromosome: Chromosome, title: str = "Worksheet"
     ) -> None:
-        kind = instance.projects[0]
+        project_type = instance.projects[0]
         self.title = title
-        self.instance = replace(instance, project_types=[kind], sequence=[kind.name])
+        self.instance = replace(
+            instance, project_types=[project_type], sequence=[project_type.name]
+        )
         self.chromosome = Chromosome(chromosome.direction, chromosome.keys[:1])
         plan, picks = trace(self.instance, self.chromosome)
         cost_picks = trace(self.instance, self.chromosome, "cost")[1]
         self._direction, schedule = plan.direction, plan.projects[0]
         rng = np.random.default_rng(_number(repr(self.chromosome.keys[0].tolist())))
         self._hidden = Chromosome(
-            chromosome.direction, [rng.integers(1, 100, block_shape(kind)) / 100]
+            chromosome.direction, [rng.integers(1, 100, block_shape(project_type)) / 100]
         )
         self._goal = trace(self.instance, self._hidden, "cost")[0].projects[0]
         self._exercises = [
@@ -168,7 +170,7 @@ class Worksheet:
 
     def html(self, answers: bool = False) -> str:
         """The worksheet as HTML, or with ``answers`` its key."""
-        instance, kind = self.instance, self.instance.projects[0]
+        instance, project_type = self.instance, self.instance.projects[0]
         workers = display.workers_table(instance)
         workers["experience"] = [
             ", ".join(dict.fromkeys(f"{t:g}" for t in w.experience.values()))
@@ -183,7 +185,7 @@ class Worksheet:
         frames = (
             workers,
             display.targets_table(instance),
-            display.activities_table(instance, kind),
+            display.activities_table(instance, project_type),
         )
         tables = "".join(f"<div>{display.table(frame)}</div>" for frame in frames)
         items = [
@@ -300,5 +302,7 @@ def _varied_example(rng: np.random.Generator) -> Instance:
         )
         for n, crew in enumerate(crews.tolist())
     ]
-    kind = ProjectType("A", 2 * sum(activity.duration for activity in activities), activities)
-    return replace(example, name="homework", workers=workers, project_types=[kind])
+    project_type = ProjectType(
+        "A", 2 * sum(activity.duration for activity in activities), activities
+    )
+    return replace(example, name="homework", workers=workers, project_types=[project_type])

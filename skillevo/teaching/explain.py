@@ -5,11 +5,11 @@ from itertools import accumulate
 
 import pandas as pd
 
-from skillevo.chromosome import Chromosome
-from skillevo.decoding import Kind, Pick, plain_pick, trace
 from skillevo.display import key_rows
-from skillevo.instance import Instance
-from skillevo.plan import makespan, project_cost, workforces
+from skillevo.model.instance import Instance
+from skillevo.model.plan import makespan, project_cost, workforces
+from skillevo.paper.chromosome import Chromosome
+from skillevo.paper.decoder import Kind, Pick, plain_pick, trace
 
 
 def key_text(pick: Pick) -> str:

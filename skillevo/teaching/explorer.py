@@ -7,13 +7,13 @@ from typing import Any
 import ipywidgets as widgets
 from matplotlib.figure import Figure
 
-from skillevo.checking import check
-from skillevo.chromosome import Chromosome
-from skillevo.decoding import trace
 from skillevo.display import as_text, key_rows, table
-from skillevo.errors import InputError
-from skillevo.instance import Instance
-from skillevo.plan import makespan
+from skillevo.model.checking import check
+from skillevo.model.errors import InputError
+from skillevo.model.instance import Instance
+from skillevo.model.plan import makespan
+from skillevo.paper.chromosome import Chromosome
+from skillevo.paper.decoder import trace
 from skillevo.plots import gantt
 from skillevo.teaching.explain import changed_picks
 from skillevo.teaching.frames import draw_keys, png

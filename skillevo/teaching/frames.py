@@ -12,11 +12,11 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 from PIL import Image
 
-from skillevo.chromosome import Chromosome
-from skillevo.decoding import Pick
 from skillevo.display import key_rows
-from skillevo.instance import Instance
-from skillevo.plan import Plan, makespan
+from skillevo.model.instance import Instance
+from skillevo.model.plan import Plan, makespan
+from skillevo.paper.chromosome import Chromosome
+from skillevo.paper.decoder import Pick
 from skillevo.plots import style
 from skillevo.plots.plans import draw_schedule
 from skillevo.teaching.explain import arithmetic, question, reason, shares
@@ -32,7 +32,7 @@ def draw_frame(
 ) -> Figure:
     """The state after ``picks[index]``, where ``picks`` are those of one project."""
     pick, made = picks[index], picks[: index + 1]
-    figure = Figure(figsize=(12, 6), dpi=100)
+    figure = style.Picture(figsize=(12, 6), dpi=100)
     figure.set_layout_engine("none")
     title = f"Pick {index + 1} of {len(picks)}  ·  {_PASSES[pick.kind]}  ·  {pick.mode} mode"
     figure.text(0.02, 0.95, title, size=17, weight="bold", va="center")
@@ -57,7 +57,7 @@ def draw_frame(
 
 def draw_chromosome(instance: Instance, chromosome: Chromosome) -> Figure:
     """The direction and the first project's keys, as in Figure 1."""
-    figure = Figure(figsize=(8, 3.4), layout="constrained")
+    figure = style.Picture(figsize=(8, 3.4), layout="constrained")
     top, block = figure.subplots(2, 1, height_ratios=[1, 2.6])
     for column, (worker, number) in enumerate(
         zip(instance.workers, chromosome.direction, strict=True)

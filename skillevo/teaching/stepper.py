@@ -6,11 +6,11 @@ from html import escape
 from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 
-from skillevo.chromosome import Chromosome
-from skillevo.decoding import Mode, trace
 from skillevo.files.atomic import PathLike, replacing
-from skillevo.instance import Instance
-from skillevo.schema import require_number
+from skillevo.model.instance import Instance
+from skillevo.model.schema import require_number
+from skillevo.paper.chromosome import Chromosome
+from skillevo.paper.decoder import Mode, trace
 from skillevo.teaching.explain import question, worked
 from skillevo.teaching.frames import draw_frame, png
 

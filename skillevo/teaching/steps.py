@@ -7,18 +7,19 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from skillevo.checking import check
-from skillevo.chromosome import Chromosome
-from skillevo.decoding import decode, trace
-from skillevo.errors import InputError
-from skillevo.instance import Instance
+from skillevo.compiled.evaluator import F1, F2, LATENESS, Keys
+from skillevo.compiled.generation import neighbour
+from skillevo.compiled.operators import step
+from skillevo.compiled.space import Population, SearchSpace, evaluate_all, no_worse
+from skillevo.compiled.tlbo import evolve, new_tlbo
+from skillevo.model.budget import Budget
+from skillevo.model.checking import check
+from skillevo.model.errors import InputError
+from skillevo.model.instance import Instance
+from skillevo.paper.chromosome import Chromosome
+from skillevo.paper.decoder import decode, trace
 from skillevo.plots import gantt, style
 from skillevo.plots.runs import objective_axes
-from skillevo.search.evaluator import F1, F2, LATENESS, Keys
-from skillevo.search.operators import step, swap_directions
-from skillevo.search.result import Budget
-from skillevo.search.space import Population, Space, evaluate_all
-from skillevo.search.tlbo import lessons, new_classroom
 from skillevo.teaching.explain import changed_picks
 from skillevo.teaching.frames import draw_keys
 
@@ -64,63 +65,60 @@ class Lesson:
     """A small random class. Its best member is the teacher, and its worst the student."""
 
     def __init__(self, instance: Instance, seed: int = 1, population: int = 8) -> None:
-        self._space = Space(instance, Budget(), seed)
-        self._room = new_classroom(self._space, population)
-        self._group = group = self._room.group
-        evaluate_all(self._space.search, group, np.inf)
-        self._teacher, *_, self._other, self._student = np.lexsort(group.score.T[::-1])
+        self._space = SearchSpace(instance, Budget(), seed)
+        self._tlbo = new_tlbo(self._space, population)
+        self._members = self._tlbo.population
+        evaluate_all(self._space.search, self._members, np.inf)
+        self._teacher, *_, self._other, self._student = np.lexsort(self._members.score.T[::-1])
 
     def scores(self) -> pd.DataFrame:
-        frame = pd.DataFrame(self._group.score, columns=["lateness", "f1", "f2"])
+        frame = pd.DataFrame(self._members.score, columns=["lateness", "f1", "f2"])
         frame = frame.astype({"lateness": int, "f1": int})
         roles = {self._teacher: "teacher", self._student: "student", self._other: "classmate"}
         return frame.assign(role=[roles.get(index, "") for index in frame.index])
 
     def teach(self, progress: float = 0.5, factor: int = 1) -> Change:
         """Eq. 19 at t / T_max = ``progress``, with the teaching factor TF."""
-        keys = self._group.keys
+        keys = self._members.keys
         return self._step(keys[self._teacher], keys.mean(axis=0), progress, 1 - progress, factor)
 
     def discuss(self) -> Change:
         """Eq. 21: the student, who dominates nobody, moves towards a classmate."""
-        return self._step(self._group.keys[self._other], self._group.keys[self._student], 1, 1, 1)
+        return self._step(
+            self._members.keys[self._other], self._members.keys[self._student], 1, 1, 1
+        )
 
     def neighbour(self, number: int) -> Change:
         """One move of N1, N2 or N3 on the teacher."""
         if number not in (1, 2, 3):
             raise InputError(f"the neighbourhoods are 1, 2 and 3, not {number!r}")
-        child = self._group.rows([self._teacher])
-        if number == 1:
-            swap_directions(child.direction[0], self._room.peers, self._space.search.stream)
-        else:
-            child = self._space.neighbour(child.keys[0], child.direction[0], number)
-        return self._judge(self._teacher, child)
+        neighbour(self._space.search, self._tlbo, self._teacher, int(number))
+        return self._judge(self._teacher, self._tlbo.child)
 
     def _step(self, toward: Keys, away: Keys, keep: float, reach: float, factor: float) -> Change:
-        child, own = self._group.rows([self._student]), self._group.keys[self._student]
+        child, own = self._members.rows([self._student]), self._members.keys[self._student]
         weights = float(keep), float(reach), float(factor)
-        step(child.keys[0], own, toward, away, *weights, False, self._space.search.stream)
+        step(child.keys[0], own, toward, away, *weights, False, self._space.search.rng)
         return self._judge(self._student, child)
 
     def _judge(self, parent: int, child: Population) -> Change:
         evaluate_all(self._space.search, child, np.inf)
-        old, new = self._group.score[parent], child.score[0]
-        before = self._space.chromosome(self._group.keys[parent], self._group.direction[parent])
+        old, new = self._members.score[parent], child.score[0]
+        before = self._space.chromosome(self._members.keys[parent], self._members.direction[parent])
         after = self._space.chromosome(child.keys[0], child.direction[0])
-        kept = new[LATENESS] < old[LATENESS] or (new <= old).all()
-        return Change(self._space.instance, before, after, bool(kept))
+        return Change(self._space.instance, before, after, no_worse(new, old))
 
 
 def generations(
     instance: Instance, count: int, seed: int = 1, population: int = 20
 ) -> pd.DataFrame:
     """Run HMOTLBO, and list every member's score and the archive after each generation."""
-    space = Space(instance, Budget(), seed)
-    room, rows = new_classroom(space, population), []
-    for done in lessons(space, room, Budget(), count):
+    space = SearchSpace(instance, Budget(), seed)
+    tlbo, rows = new_tlbo(space, population), []
+    for done in evolve(space, tlbo, Budget(), count):
         rows += [
             (done, "late" if s[LATENESS] else "on time", s[F1], s[F2])
-            for s in room.group.score.tolist()
+            for s in tlbo.population.score.tolist()
         ]
         rows += [(done, "front", f1, cost) for f1, cost in space.front().items()]
     return pd.DataFrame(rows, columns=["generation", "kind", "f1", "f2"])

@@ -9,7 +9,7 @@ from typing import Any
 
 from openpyxl.utils import get_column_letter
 
-from skillevo.schema import quote
+from skillevo.model.schema import quote
 
 MOST_CELLS = 1_000_000  # in one workbook or folder
 MOST_COLUMNS = 1_000

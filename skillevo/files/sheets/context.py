@@ -6,11 +6,11 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-from skillevo.errors import JsonPath, Problem
 from skillevo.files.sheets import cells, layout
 from skillevo.files.sheets.cells import CellError, Grid, is_blank, text_of, unquoted
 from skillevo.files.sheets.references import Names
 from skillevo.files.sheets.table import Table
+from skillevo.model.errors import JsonPath, Problem
 
 
 class Sheets:

@@ -9,12 +9,12 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
-from skillevo.errors import InputError, Problem
 from skillevo.files import text
 from skillevo.files.atomic import replacing
 from skillevo.files.sheets.cells import EITHER_WAY, MOST_CELLS, MOST_COLUMNS, Grid, cell_name, fold
 from skillevo.files.sheets.layout import SHEETS, Rows, require_rows
 from skillevo.files.sheets.table import header_row
+from skillevo.model.errors import InputError, Problem
 
 _DELIMITERS = ",;\t|"
 # Text that a spreadsheet would run as a formula, or turn into a number, a date or a truth value.

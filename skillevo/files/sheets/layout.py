@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
 
-from skillevo.errors import InputError
 from skillevo.files.sheets.cells import fold, name_text
 from skillevo.files.sheets.references import Names
-from skillevo.instance import Instance
-from skillevo.validation import MOST_PROJECTS, MOST_WORKERS
+from skillevo.model.errors import InputError
+from skillevo.model.instance import Instance
+from skillevo.model.validation import MOST_PROJECTS, MOST_WORKERS
 
 FORMAT, VERSION = "skillevo-sheets", 1
 SKILL_PREFIX = "skill: "  # marks the column of a skill that is named like a heading
@@ -118,16 +118,21 @@ def to_sheets(instance: Instance) -> dict[str, Rows]:
         return [values.get(skill) for skill in skills]
 
     activities = []
-    for kind in instance.project_types:
-        names = Names(activity.name for activity in kind.activities)
+    for project_type in instance.project_types:
+        names = Names(activity.name for activity in project_type.activities)
         activities += [
-            [name_text(kind.name), name_text(a.name), a.duration, names.join(a.predecessors)]
+            [
+                name_text(project_type.name),
+                name_text(a.name),
+                a.duration,
+                names.join(a.predecessors),
+            ]
             + by_skill(a.demand)
-            for a in kind.activities
+            for a in project_type.activities
         ]
-    runs = [(kind, len(list(run))) for kind, run in groupby(instance.projects)]
+    runs = [(project, len(list(run))) for project, run in groupby(instance.projects)]
     built = set(instance.sequence)
-    runs += [(kind, 0) for kind in instance.project_types if kind.name not in built]
+    runs += [(t, 0) for t in instance.project_types if t.name not in built]
     starts = [None, *instance.level_thresholds]
     rows: dict[str, Rows] = {
         "Skills": [[name_text(skill), None] for skill in skills],
@@ -138,7 +143,7 @@ def to_sheets(instance: Instance) -> dict[str, Rows]:
         "Experience": [[name_text(w.name), *by_skill(w.experience)] for w in instance.workers],
         "Targets": [[name_text(t.name), *by_skill(t.levels)] for t in instance.targets],
         "Activities": activities,
-        "Sequence": [[name_text(kind.name), kind.deadline, count] for kind, count in runs],
+        "Sequence": [[name_text(t.name), t.deadline, count] for t, count in runs],
         "Levels": [[n + 1, starts[n], wage] for n, wage in enumerate(instance.wages)],
         "Settings": [["name", name_text(instance.name)], ["format", FORMAT], ["version", VERSION]],
     }

@@ -5,13 +5,13 @@ from collections import defaultdict
 from functools import partial
 from typing import Any
 
-from skillevo.errors import JsonPath
 from skillevo.files.sheets import layout
 from skillevo.files.sheets.cells import CellError, fold, text_of
 from skillevo.files.sheets.context import Sheets
 from skillevo.files.sheets.references import Names
-from skillevo.schema import quote
-from skillevo.validation import LONGEST_DURATION
+from skillevo.model.errors import JsonPath
+from skillevo.model.schema import quote
+from skillevo.model.validation import LONGEST_DURATION
 
 _LEVEL = re.compile(r"(?:l|level) ?([0-9]{1,3})")
 _LOWEST_EFFICIENCY = 0.5  # where level 1 is taken to begin, when a level stands for an efficiency
@@ -61,11 +61,11 @@ def read_targets(book: Sheets) -> list[dict[str, Any]]:
 
 
 def read_workers(
-    book: Sheets, thresholds: list[float], kinds: list[dict[str, Any]]
+    book: Sheets, thresholds: list[float], project_types: list[dict[str, Any]]
 ) -> list[dict[str, Any]]:
     table, workers = book.tables["Workers"], []
     names = book.names(table, "worker", lambda index: ("workers", index))
-    given, usual = _experience(book, names), _usual_experience(kinds)
+    given, usual = _experience(book, names), _usual_experience(project_types)
     for index, (row, name) in enumerate(zip(table.rows, names, strict=True)):
         at: JsonPath = "workers", index
         efficiency = book.matrix(
@@ -144,11 +144,13 @@ def _experience(book: Sheets, workers: list[str]) -> dict[str, dict[str, float]]
     return found
 
 
-def _usual_experience(kinds: list[dict[str, Any]]) -> dict[str, int]:
+def _usual_experience(project_types: list[dict[str, Any]]) -> dict[str, int]:
     """By skill: the time in its activities on the average aircraft type, for several aircraft."""
     totals: dict[str, float] = defaultdict(float)
-    for kind in kinds:
-        for activity in kind["activities"]:
+    for project_type in project_types:
+        for activity in project_type["activities"]:
             for skill in activity["demand"]:
-                totals[skill] += min(max(activity["duration"], 0), LONGEST_DURATION) / len(kinds)
+                totals[skill] += min(max(activity["duration"], 0), LONGEST_DURATION) / len(
+                    project_types
+                )
     return {skill: max(1, round(layout.PROJECTS_OF_EXPERIENCE * t)) for skill, t in totals.items()}

@@ -4,14 +4,14 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from skillevo.errors import JsonPath
 from skillevo.files.sheets import cells
 from skillevo.files.sheets.cells import CellError, fold, is_blank, text_of, unquoted
 from skillevo.files.sheets.context import Sheets
 from skillevo.files.sheets.references import Names
 from skillevo.files.sheets.table import Table
-from skillevo.schema import quote
-from skillevo.validation import LARGEST_NUMBER, MOST_PROJECTS
+from skillevo.model.errors import JsonPath
+from skillevo.model.schema import quote
+from skillevo.model.validation import LARGEST_NUMBER, MOST_PROJECTS
 
 
 def read_activities(book: Sheets) -> list[dict[str, Any]]:
@@ -22,18 +22,20 @@ def read_activities(book: Sheets) -> list[dict[str, Any]]:
     listed = {
         unquoted(str(sequence.cell(row, sequence.columns["type"])).strip()) for row in sequence.rows
     }
-    kind = None
+    project_type = None
     for row in table.rows:
         if not is_blank(table.cell(row, table.columns["type"])):
             text = unquoted(table.read(row, table.columns["type"], text_of, f"row {row}"))
             first = spellings.setdefault(fold(text), text)
-            kind = text if {text, first} <= listed else first  # "a" is "A", unless both are built
-        elif kind is None:
+            project_type = (
+                text if {text, first} <= listed else first
+            )  # "a" is "A", unless both are built
+        elif project_type is None:
             table.report(row, table.columns["type"], "the activity has no type")
             continue
         else:
             book.defaults["Rows of Activities that take the type above them"].append(str(row))
-        groups.setdefault(kind, []).append(row)
+        groups.setdefault(project_type, []).append(row)
     return [
         _project_type(book, name, replace(table, rows=rows), n)
         for n, (name, rows) in enumerate(groups.items())
@@ -64,11 +66,11 @@ def _project_type(book: Sheets, name: str, table: Table, index: int) -> dict[str
 
 
 def read_sequence(
-    book: Sheets, kinds: list[dict[str, Any]]
+    book: Sheets, project_types: list[dict[str, Any]]
 ) -> tuple[list[dict[str, Any]], list[str]]:
     """A type that is built against a second deadline becomes a second type."""
     table, sequence = book.tables["Sequence"], list[str]()
-    numbers = {kind["name"]: index for index, kind in enumerate(kinds)}
+    numbers = {t["name"]: index for index, t in enumerate(project_types)}
     known, variants = Names(numbers), dict[tuple[str, float], str]()
     for row in table.rows:
         name = table.read(row, table.columns["type"], lambda c: known.resolve(text_of(c)), None)
@@ -78,33 +80,35 @@ def read_sequence(
                 table.report(row, table.columns["type"], f"unknown project type {quote(name)}")
             sequence += list(numbers)[:1]
             continue
-        kind, column = kinds[numbers[name]], table.columns["deadline"]
-        parse = book.needed if kind["deadline"] is None else book.number
+        project_type, column = project_types[numbers[name]], table.columns["deadline"]
+        parse = book.needed if project_type["deadline"] is None else book.number
         deadline = book.take(table, row, column, (), parse, LARGEST_NUMBER)
-        if kind["deadline"] is None:
-            kind["deadline"] = deadline
+        if project_type["deadline"] is None:
+            project_type["deadline"] = deadline
             book.places["project_types", numbers[name], "deadline"] = table, row, column
-        elif deadline not in (None, kind["deadline"]):
+        elif deadline not in (None, project_type["deadline"]):
             if (name, deadline) not in variants:
-                if sum(len(k["activities"]) for k in kinds) > cells.MOST_CELLS // 10:
+                if sum(len(k["activities"]) for k in project_types) > cells.MOST_CELLS // 10:
                     table.report(row, column, "too many different deadlines for types this large")
                     break
                 variants[name, deadline] = f"{name} (deadline {deadline})"
-                book.places["project_types", len(kinds)] = table, row, column
-                kinds.append({**kind, "name": variants[name, deadline], "deadline": deadline})
-                book.defaults["Types added for a second deadline"].append(kinds[-1]["name"])
+                book.places["project_types", len(project_types)] = table, row, column
+                project_types.append(
+                    {**project_type, "name": variants[name, deadline], "deadline": deadline}
+                )
+                book.defaults["Types added for a second deadline"].append(project_types[-1]["name"])
             name = variants[name, deadline]
         sequence += [name] * count
         if len(sequence) > MOST_PROJECTS:
             table.report(row, None, f"more than the limit of {MOST_PROJECTS:,} projects")
             break
-    for kind in kinds:
-        if kind["deadline"] is None:
-            kind["deadline"] = LARGEST_NUMBER
+    for project_type in project_types:
+        if project_type["deadline"] is None:
+            project_type["deadline"] = LARGEST_NUMBER
             book.defaults["Types that are not in the sequence, and so not built"].append(
-                kind["name"]
+                project_type["name"]
             )
-    return kinds, sequence[:MOST_PROJECTS]
+    return project_types, sequence[:MOST_PROJECTS]
 
 
 def _count(book: Sheets, cell: Any) -> int:

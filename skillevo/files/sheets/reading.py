@@ -7,15 +7,15 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
-from skillevo.errors import InputError, Problem
 from skillevo.files.sheets import layout
 from skillevo.files.sheets.cells import Grid, fold, is_blank, text_of, unquoted
 from skillevo.files.sheets.context import Sheets
 from skillevo.files.sheets.people import read_levels, read_targets, read_workers
 from skillevo.files.sheets.projects import read_activities, read_sequence
 from skillevo.files.sheets.references import Names
-from skillevo.instance import Instance
-from skillevo.schema import quote, unreadable_version
+from skillevo.model.errors import InputError, Problem
+from skillevo.model.instance import Instance
+from skillevo.model.schema import quote, unreadable_version
 
 
 def read_sheets(
@@ -54,15 +54,15 @@ def _document(book: Sheets) -> dict[str, Any]:
         raise InputError(book.problems)  # without its tables, the rest would only mislead
     _extra_columns(book)
     thresholds, wages = read_levels(book)
-    kinds, sequence = read_sequence(book, read_activities(book))
+    project_types, sequence = read_sequence(book, read_activities(book))
     return {
         "name": name,
         "skills": skills,
         "level_thresholds": thresholds,
         "wages": wages,
-        "workers": read_workers(book, thresholds, kinds),
+        "workers": read_workers(book, thresholds, project_types),
         "targets": read_targets(book),
-        "project_types": kinds,
+        "project_types": project_types,
         "sequence": sequence,
     }
 

@@ -14,7 +14,7 @@ from skillevo.files.sheets.cells import (
     unquoted,
     without_point_zero,
 )
-from skillevo.schema import quote
+from skillevo.model.schema import quote
 
 _SEPARATORS = ",;，；、\n"
 _PIECE = re.compile(rf'\s*("(?:[^"\\]|\\.)*")\s*(?=[{_SEPARATORS}]|$)|([^{_SEPARATORS}]+)')

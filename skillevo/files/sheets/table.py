@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any, TypeVar
 
-from skillevo.errors import Problem
 from skillevo.files.sheets.cells import CellError, Grid, Unreadable, fold, is_blank, text_of
 from skillevo.files.sheets.layout import MOST_TITLE_ROWS, SKILL_PREFIX, Layout
 from skillevo.files.sheets.references import Names
-from skillevo.schema import quote
+from skillevo.model.errors import Problem
+from skillevo.model.schema import quote
 
 _T = TypeVar("_T")
 

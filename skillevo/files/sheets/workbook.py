@@ -13,11 +13,11 @@ import openpyxl
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 
-from skillevo.errors import InputError
 from skillevo.files.atomic import PathLike, replacing
 from skillevo.files.sheets.cells import MOST_CELLS, MOST_COLUMNS, Grid, Unreadable, fold
 from skillevo.files.sheets.layout import SHEETS, require_rows
 from skillevo.files.text import read_bytes
+from skillevo.model.errors import InputError
 
 LARGEST_UNPACKED = 64 * 2**20
 MOST_PARTS = 2_000

@@ -1,0 +1,1 @@
+"""The paper's mixed-integer model on CP-SAT. ``sweep.exact`` is the way in."""

@@ -1,0 +1,247 @@
+"""Eqs. 5-18 as a CP-SAT model, with learning as table look-ups on whole time units.
+
+CP-SAT works on integers, so efficiencies are scaled. They are rounded up, and what Eq. 1 asks of
+them is rounded down: the model is a relaxation, and its bounds are always valid. A solution whose
+true durations turn out longer is corrected by ``tighten`` and solved again, so scaling never
+changes a ceiling in a plan that is returned.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from skillevo.model.errors import InputError
+from skillevo.model.graphs import earliest_finishes
+from skillevo.model.instance import Activity, ProjectType
+from skillevo.model.learning import COST_DIGITS, TOLERANCE, Workforce, efficiency_after
+from skillevo.model.plan import Plan, earliest_schedule, learn_from
+from skillevo.model.training import Training
+
+SCALE = 10**6
+MOST_ASSIGNMENTS = 1_500  # variables z_ijrs
+MOST_TABLE_ENTRIES = 200_000
+
+WorkerSkill = tuple[int, int]  # (skill, worker)
+
+
+@dataclass
+class _Job:
+    activity: Activity
+    start: Any
+    length: Any
+    crew: dict[WorkerSkill, Any]  # z_ijrs
+
+
+class Formulation:
+    """The model of one instance. Its objective is f2, and ``require`` bounds f1."""
+
+    def __init__(self, training: Training, model: Any) -> None:
+        """``model`` is an empty ``CpModel``, which this fills."""
+        self.training, self.instance = training, training.instance
+        instance = self.instance
+        self.pairs = [
+            (s, w)
+            for s, skill in enumerate(instance.skills)
+            for w, worker in enumerate(instance.workers)
+            if skill in worker.efficiency
+        ]
+        self.most = training.personal_work(np.eye(len(instance.skills), dtype=bool)).astype(int)
+        self._refuse_if_large()
+        fees = [*instance.wages, *(worker.base_wage for worker in instance.workers)]
+        exact = (d for d in range(COST_DIGITS) if all(round(fee, d) == fee for fee in fees))
+        self.cents = 10 ** next(exact, COST_DIGITS)
+        if max(fees) * self.cents * len(instance.projects) * len(self.pairs) > 2**52:
+            raise InputError("the wages have too many digits for the exact model; round them")
+
+        self.model = model
+        self.gained: list[dict[WorkerSkill, Any]] = [dict.fromkeys(self.pairs, 0)]
+        self.jobs: list[list[_Job]] = []
+        costs: list[Any] = []
+        for done, project_type in enumerate(instance.projects):
+            efficiency = {pair: self._efficiency(done, pair) for pair in self.pairs}
+            self.jobs.append(
+                [self._job(project_type, a, efficiency) for a in project_type.activities]
+            )
+            self._sequence(project_type, self.jobs[-1])
+            costs += self._wages(done, self.jobs[-1])
+            self.gained.append({pair: self._learn(done, pair) for pair in self.pairs})
+        self.model.minimize(sum(costs))  # Eq. 7
+        self.trains = self._direction()
+
+    def require(self, within: int) -> None:
+        """Eqs. 6 and 8: the targets are met after ``within`` projects."""
+        needs = self.training.needs()
+        for (target, worker), chosen in self.trains.items():
+            for skill in np.flatnonzero(needs[target, :, worker]).tolist():
+                need = int(min(needs[target, skill, worker], self.most[within, skill] + 1))
+                self.model.add(self.gained[within][skill, worker] >= need * chosen)
+
+    def plan(self, solver: Any) -> Plan:
+        """The solver's crews and order, timed with true efficiencies and the best direction."""
+        instance, workforce, schedules = self.instance, Workforce(self.instance), []
+        for project_type, jobs in zip(instance.projects, self.jobs, strict=True):
+            steps = [(job.activity, self._crew(solver, job)) for job in _in_order(solver, jobs)]
+            schedules.append(earliest_schedule(workforce, steps))
+            learn_from(workforce, project_type, schedules[-1])
+        return self.training.plan(schedules)
+
+    def tighten(self, solver: Any, plan: Plan) -> None:
+        """Wherever scaling made an activity too short, state its true duration for that crew."""
+        for done, (jobs, schedule) in enumerate(zip(self.jobs, plan.projects, strict=True)):
+            true = {item.activity: item.finish - item.start for item in schedule}
+            for job in jobs:
+                if solver.value(job.length) < true[job.activity.name]:
+                    crew = [pair for pair, works in job.crew.items() if solver.value(works)]
+                    conditions = [job.crew[pair] for pair in crew]
+                    for gained in (self.gained[done][pair] for pair in crew):
+                        conditions.append(~self._at_least(gained, solver.value(gained) + 1))
+                    self.model.add(job.length >= true[job.activity.name]).only_enforce_if(
+                        conditions
+                    )
+
+    def _refuse_if_large(self) -> None:
+        instance = self.instance
+        jobs = [activity for project in instance.projects for activity in project.activities]
+        assignments = sum(len(instance.holders[skill]) for job in jobs for skill in job.demand)
+        slowest = min((e for w in instance.workers for e in w.efficiency.values()), default=1)
+        entries = sum(int(self.most[:-1, skill].sum()) for skill, _ in self.pairs)
+        entries += round(sum(job.duration for job in jobs) * (1 / slowest - 1))
+        for size, limit, what in [
+            (assignments, MOST_ASSIGNMENTS, "assignment variables"),
+            (entries, MOST_TABLE_ENTRIES, "entries in its tables of efficiencies and durations"),
+        ]:
+            if size > limit:
+                raise InputError(
+                    f"too large for the exact model: it would have {size:,} {what}, and the limit "
+                    f"is {limit:,}. Use solve(instance, 'planner') and lower_bounds(instance)."
+                )
+
+    def _efficiency(self, done: int, pair: WorkerSkill) -> Any:
+        """Eq. 4, looked up by the experience gained."""
+        skill, worker = self.instance.skills[pair[0]], self.instance.workers[pair[1]]
+        curve = worker.efficiency[skill], worker.experience[skill], worker.learning_rate
+        gains = range(self.most[done, pair[0]] + 1)
+        table = [math.ceil(efficiency_after(*curve, gain) * SCALE) for gain in gains]
+        if table[0] == table[-1]:
+            return table[0]
+        efficiency = self.model.new_int_var(table[0], table[-1], "")
+        self.model.add_element(self.gained[done][pair], table, efficiency)
+        return efficiency
+
+    def _job(
+        self, project_type: ProjectType, activity: Activity, efficiency: dict[WorkerSkill, Any]
+    ) -> _Job:
+        model, instance, base = self.model, self.instance, activity.duration
+        crew = {
+            (s, w): model.new_bool_var("")
+            for s, w in self.pairs
+            if instance.skills[s] in activity.demand
+        }
+        for skill, count in activity.demand.items():  # Eq. 13
+            model.add(sum(z for (s, _), z in crew.items() if instance.skills[s] == skill) == count)
+        start = model.new_int_var(0, project_type.deadline, "")
+        if not (crew and base):
+            return _Job(activity, start, base, crew)
+        # Eq. 1: a duration of d needs efficiencies that add up to base x size / d.
+        slowest = min(instance.workers[w].efficiency[instance.skills[s]] for s, w in crew)
+        longest = max(base, min(project_type.deadline, math.ceil(base / slowest)))
+        work = base * sum(activity.demand.values()) * SCALE
+        needed = [math.floor(work / (d + 2 * TOLERANCE)) for d in range(base, longest + 1)]
+        length, strength = model.new_int_var(base, longest, ""), model.new_int_var(0, needed[0], "")
+        model.add_element(length - base, needed, strength)
+        model.add(
+            sum(self._if_working(z, efficiency[pair]) for pair, z in crew.items()) >= strength
+        )
+        return _Job(activity, start, length, crew)
+
+    def _if_working(self, works: Any, efficiency: Any) -> Any:
+        if isinstance(efficiency, int):
+            return efficiency * works
+        share = self.model.new_int_var(0, SCALE, "")
+        self.model.add(share <= efficiency)
+        self.model.add(share <= SCALE * works)
+        return share
+
+    def _sequence(self, project_type: ProjectType, jobs: list[_Job]) -> None:
+        """Eqs. 10-12 and 14-16: unbroken activities, in precedence, one to a worker at a time."""
+        model, by_name, timelines = (
+            self.model,
+            {job.activity.name: job for job in jobs},
+            defaultdict(list),
+        )
+        for job in jobs:
+            end = model.new_int_var(0, project_type.deadline, "")
+            model.add(end == job.start + job.length)
+            for name in job.activity.predecessors:
+                model.add(job.start >= by_name[name].start + by_name[name].length)
+            for worker in sorted({w for _, w in job.crew}):
+                present = model.new_bool_var("")
+                model.add(sum(z for (_, w), z in job.crew.items() if w == worker) == present)
+                if job.activity.duration:
+                    interval = model.new_optional_interval_var(
+                        job.start, job.length, end, present, ""
+                    )
+                    timelines[worker].append(interval)
+        for intervals in timelines.values():
+            model.add_no_overlap(intervals)
+
+    def _wages(self, done: int, jobs: list[_Job]) -> Iterator[Any]:
+        """Eq. 7: the starting wage of whoever works, and each rise that they have earned."""
+        model, wages = self.model, [round(wage * self.cents) for wage in self.instance.wages]
+        for w, worker in enumerate(self.instance.workers):
+            duties = [[z for pair, z in job.crew.items() if pair[1] == w] for job in jobs]
+            paid = model.new_bool_var("")
+            model.add(paid <= sum(map(sum, duties)))
+            for duty in filter(None, duties):
+                model.add(sum(duty) <= paid)
+            yield round(worker.base_wage * self.cents) * paid
+            for skill in (s for s, holder in self.pairs if holder == w):
+                for level, need in enumerate(self.training.to_level[skill, w, 1:].tolist()):
+                    rise = wages[level] - (wages[level - 1] if level else 0)
+                    if need == 0:
+                        yield rise * paid
+                    elif rise and need <= self.most[done, skill]:
+                        reached = self._at_least(self.gained[done][skill, w], int(need))
+                        earned = model.new_bool_var("")
+                        model.add_min_equality(earned, [paid, reached])
+                        yield rise * earned
+
+    def _at_least(self, gained: Any, amount: int) -> Any:
+        flag = self.model.new_bool_var("")
+        self.model.add(gained >= amount).only_enforce_if(flag)
+        self.model.add(gained < amount).only_enforce_if(~flag)
+        return flag
+
+    def _learn(self, done: int, pair: WorkerSkill) -> Any:
+        """Eq. 4's sum of base durations."""
+        gained = self.model.new_int_var(0, int(self.most[done + 1, pair[0]]), "")
+        work = sum(job.activity.duration * job.crew.get(pair, 0) for job in self.jobs[done])
+        self.model.add(gained == self.gained[done][pair] + work)
+        return gained
+
+    def _direction(self) -> dict[tuple[int, int], Any]:
+        """Eqs. 17-18, by (target, worker)."""
+        eligible = self.training.eligible
+        trains = {(t, w): self.model.new_bool_var("") for t, w in np.argwhere(eligible).tolist()}
+        for target in range(eligible.shape[0]):
+            self.model.add_exactly_one(p for (t, _), p in trains.items() if t == target)
+        for worker in range(eligible.shape[1]):
+            self.model.add_at_most_one(p for (_, w), p in trains.items() if w == worker)
+        return trains
+
+    def _crew(self, solver: Any, job: _Job) -> dict[str, str]:
+        workers, skills = self.instance.workers, self.instance.skills
+        return {workers[w].name: skills[s] for (s, w), z in job.crew.items() if solver.value(z)}
+
+
+def _in_order(solver: Any, jobs: list[_Job]) -> list[_Job]:
+    """By start time, and among equal starts with predecessors first."""
+    depth = earliest_finishes(
+        {job.activity.name: 1 for job in jobs},
+        {job.activity.name: job.activity.predecessors for job in jobs},
+    )
+    return sorted(jobs, key=lambda job: (solver.value(job.start), depth[job.activity.name]))

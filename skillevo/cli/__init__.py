@@ -1,0 +1,1 @@
+"""The ``skillevo`` command, and running and exporting notebooks."""

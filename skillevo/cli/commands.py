@@ -1,0 +1,103 @@
+"""The commands that compute, draw and copy the notebooks, and that write homework."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from joblib.externals.loky import get_reusable_executor
+
+from skillevo.cli import folders, pages, planning, running
+from skillevo.experiments import pipelines
+from skillevo.experiments.grids import SEEDS, Store
+from skillevo.experiments.runner import Runner
+from skillevo.files.atomic import write_text
+from skillevo.files.psplib import read_library
+from skillevo.files.text import read_text
+from skillevo.model.errors import InputError
+from skillevo.teaching import Worksheet
+
+_PAPER = ("00", "01", "02", "03", "04", "05")
+_STUDIES = ("07", "08", "09", "10")
+_RUNS = Path(".cache", "runs")
+
+
+def figures(seeds: int | None, psplib: str | None, jobs: int) -> None:
+    """Compute the paper's experiments, and draw its tables and figures."""
+    library = read_library(psplib) if psplib else None
+    changes = {"seeds": seeds != SEEDS and seeds, "psplib": psplib and Path(psplib).resolve().name}
+    out = folders.output("figures", ["data/paper/*"], **changes)
+    pipelines.figures(Store(out / "data", Runner(_RUNS, jobs)), seeds or SEEDS, library)
+    _draw(_named(_PAPER), out)
+
+
+def studies(
+    seeds: int | None,
+    psplib: str | None,
+    jobs: int,
+    scheduler: str | None,
+    only: Sequence[str] | None,
+) -> None:
+    """Compute the replication report and the studies of our own solvers, and draw them."""
+    out = folders.output("studies", folders.DATA, seeds=seeds)
+    if not psplib:
+        print("No PSPLIB folder was given, so the stored results on real networks are kept.")
+    store = Store(out / "data", Runner(_RUNS, jobs, scheduler))
+    pipelines.studies(store, seeds, psplib, only or pipelines.STUDIES)
+    _draw(_named(_STUDIES), out)
+
+
+def redraw(names: Sequence[str]) -> None:
+    """Run the notebooks again on the stored results."""
+    _draw(_named(names or [""]), folders.output("redraw", folders.DATA))
+
+
+def notebooks(folder: str) -> None:
+    """Copy the installed notebooks and their data into a folder, and replace nothing there."""
+    names = folders.listed(folders.SHIPPED, folders.NOTEBOOKS + folders.DATA)
+    for name in names:
+        if not folders.copy_unless_changed(folders.SHIPPED / name, folder / name):
+            print(f"Kept your {folder / name}, which differs. Delete it to get a fresh copy.")
+    print(f"Open {Path(folder, 'notebooks', '00_start_here.ipynb')} with jupyter lab.")
+
+
+def site() -> None:
+    """Write every notebook as a page in build/site/."""
+    pages.write_site(folders.source() / "notebooks", Path("build", "site"))
+    print("Open build/site/index.html")
+
+
+def worksheets(students: str, seed: int) -> None:
+    """Write a worksheet and an answer key for each name in a text file, one name to a line."""
+    names = [line.strip() for line in read_text(students).split("\n") if line.strip()]
+    if not names:
+        raise InputError(f"{students}: has no names")
+    folder = Path("build", "worksheets")
+    for number, name in enumerate(names, 1):
+        sheet = Worksheet.for_student(name, seed)
+        stem = f"{number:02}-" + re.sub(r"\W+", "-", name)[:40].strip("-")
+        for part, answers in (("questions", False), ("answers", True)):
+            body = f"<main>{sheet.html(answers)}</main>"
+            write_text(folder / part / f"{stem}.html", pages.page(sheet.title, body))
+    print(f"Wrote {len(names)} worksheets, and their keys, in build/worksheets/")
+
+
+def _named(starts: Sequence[str]) -> list[Path]:
+    """The notebooks whose names begin in any of these ways."""
+    folder, found = folders.source() / "notebooks", set[Path]()
+    for start in starts:
+        if not (matching := list(folder.glob(f"{start}*.ipynb"))):
+            raise InputError(f"no notebook's name starts with {start!r}")
+        found.update(matching)
+    return sorted(found)
+
+
+def _draw(notebooks: Sequence[Path], out: Path) -> None:
+    get_reusable_executor().shutdown()  # the runner's idle workers hold memory
+    (folder := out / "notebooks").mkdir(parents=True, exist_ok=True)
+    for path in notebooks:
+        print(f"Running {path.name}", flush=True)
+        parameters = (
+            {} if path.name == planning.NOTEBOOK else {"DATA": "../data", "FIGURES": "../figures"}
+        )
+        running.store(running.execute(path, folder, parameters), folder / path.name)
+    print(f"Tables and figures are in {(out / 'figures').as_posix()}/")

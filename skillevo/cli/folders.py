@@ -1,0 +1,59 @@
+"""Where the commands find the notebooks and their data, and where they write."""
+
+import filecmp
+import shutil
+from collections.abc import Iterable
+from pathlib import Path
+
+from skillevo.files.atomic import replacing
+
+_PACKAGE = Path(__file__).parent.parent
+# A wheel carries these inside the package. An editable install finds them in its clone.
+SHIPPED = _PACKAGE / "shipped" if (_PACKAGE / "shipped").is_dir() else _PACKAGE.parent
+NOTEBOOKS = ("notebooks/*.ipynb",)
+DATA = ("data/**/*", "benchmarks/results/anytime.csv")
+
+
+def has_notebooks() -> bool:
+    """Whether the current folder is a clone, or a copy that ``skillevo notebooks`` made."""
+    return Path("notebooks", "00_start_here.ipynb").is_file()
+
+
+def source() -> Path:
+    """The folder to take notebooks and data from: the current one, or else the installed ones."""
+    return Path.cwd() if has_notebooks() else SHIPPED
+
+
+def output(command: str, inputs: Iterable[str], **changes: object) -> Path:
+    """Where a command writes its data, figures and notebooks.
+
+    The standard run works in place, in a clone or a copy. Any other run has a folder under
+    ``build/``, which is first given the ``inputs`` that its notebooks read.
+    """
+    label = [f"{name}-{value}" for name, value in changes.items() if value]
+    if has_notebooks() and not label:
+        return Path()
+    folder = Path("build", "-".join([command, *label]))
+    for name in listed(source(), inputs):
+        copy(source() / name, folder / name)
+    return folder
+
+
+def listed(folder: Path, patterns: Iterable[str]) -> list[Path]:
+    """The files that match some patterns, relative to their folder."""
+    found = {path for pattern in patterns for path in folder.glob(pattern) if path.is_file()}
+    return sorted(path.relative_to(folder) for path in found)
+
+
+def copy(file: Path, target: Path) -> None:
+    """Copy atomically, and without the permissions, since an installed file may be read-only."""
+    with replacing(target) as scratch:
+        shutil.copyfile(file, scratch)
+
+
+def copy_unless_changed(file: Path, target: Path) -> bool:
+    """Copy a file, unless that would replace other contents. Returns whether the two now agree."""
+    if target.exists():
+        return filecmp.cmp(file, target, shallow=False)
+    copy(file, target)
+    return True

@@ -1,0 +1,134 @@
+"""HMOTLBO, the paper's algorithm, and MOTLBO, which is the same without its hybrid parts."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import combinations, count
+
+import numpy as np
+
+from skillevo.compiled.generation import Tlbo, generation
+from skillevo.compiled.jit import precompile
+from skillevo.compiled.space import Encoding, Population, SearchSpace, evaluate_all
+from skillevo.model.budget import Budget
+from skillevo.model.errors import InputError
+from skillevo.model.instance import Instance
+from skillevo.model.result import Result
+from skillevo.model.schema import require_number
+
+POPULATION = 50
+
+Watcher = Callable[[int, SearchSpace, Population], None]
+
+
+def hmotlbo(
+    instance: Instance,
+    budget: Budget,
+    seed: int,
+    *,
+    population: int = POPULATION,
+    generations: int | None = None,
+    adaptive_teaching: bool = True,
+    self_learning: bool = True,
+    neighbourhoods: Sequence[int] = (1, 2, 3),
+    roulette: bool = True,
+    wrap: bool = False,
+    key_offset: bool = False,
+    shared_keys: bool = False,
+    _watch: Watcher | None = None,
+) -> Result:
+    """Hybrid multi-objective teaching-learning-based optimisation (section 2).
+
+    ``docs/library.md`` lists the options. ``_watch`` lets the experiments see each generation.
+    """
+    if generations is not None:
+        require_number(generations, "generations", 1, 10**9)
+    space = SearchSpace(instance, budget, seed, Encoding(roulette, key_offset, shared_keys))
+    tlbo = new_tlbo(space, population, adaptive_teaching, self_learning, neighbourhoods, wrap)
+    for done in evolve(space, tlbo, budget, generations):
+        if _watch:
+            _watch(done, space, tlbo.population)
+    return space.result()
+
+
+def motlbo(
+    instance: Instance,
+    budget: Budget,
+    seed: int,
+    *,
+    population: int = POPULATION,
+    generations: int | None = None,
+    wrap: bool = False,
+    key_offset: bool = False,
+    shared_keys: bool = False,
+    _watch: Watcher | None = None,
+) -> Result:
+    """The original teaching step, Eq. 21 alone, and no neighbourhoods."""
+    return hmotlbo(
+        instance,
+        budget,
+        seed,
+        population=population,
+        generations=generations,
+        adaptive_teaching=False,
+        self_learning=False,
+        neighbourhoods=(),
+        wrap=wrap,
+        key_offset=key_offset,
+        shared_keys=shared_keys,
+        _watch=_watch,
+    )
+
+
+def evolve(
+    space: SearchSpace, tlbo: Tlbo, budget: Budget, generations: int | None = None
+) -> Iterator[int]:
+    """Run generations until the budget is spent, yielding how many are done, from 0.
+
+    Eq. 19's t / T_max is the share of the generations, evaluations or seconds that is gone,
+    whichever is the largest.
+    """
+    precompile(evaluate_all, space.search, tlbo.population, np.inf)
+    precompile(generation, space.search, tlbo, 0.0)
+    clock = budget.start()
+    evaluate_all(space.search, tlbo.population, np.inf)
+    for done in count():
+        yield done
+        used = clock.used(space.evaluations)
+        if used >= 1 or done == generations:
+            return
+        generation(space.search, tlbo, max(used, (done + 1) / (generations or np.inf)))
+
+
+def new_tlbo(
+    space: SearchSpace,
+    population: int = POPULATION,
+    adaptive_teaching: bool = True,
+    self_learning: bool = True,
+    neighbourhoods: Sequence[int] = (1, 2, 3),
+    wrap: bool = False,
+) -> Tlbo:
+    """A random population that has not been scored yet."""
+    population = require_number(population, "population", 2, 10**5)
+    if not isinstance(neighbourhoods, list | tuple) or any(
+        n not in (1, 2, 3) for n in neighbourhoods
+    ):
+        raise InputError(f"neighbourhoods must list some of 1, 2 and 3, not {neighbourhoods!r}")
+    alike: dict[frozenset[str], list[int]] = {}
+    for index, worker in enumerate(space.instance.workers):
+        alike.setdefault(frozenset(worker.efficiency), []).append(index)
+    same_skills = [pair for workers in alike.values() for pair in combinations(workers, 2)]
+    members = space.random_population(population)
+    return Tlbo(
+        members,
+        bool(adaptive_teaching),
+        bool(self_learning),
+        np.array(neighbourhoods, dtype=np.int64),
+        bool(wrap),
+        np.array(same_skills, dtype=np.int64).reshape(-1, 2),
+        previous=np.zeros_like(members.keys),
+        moved=np.zeros(population, dtype=bool),
+        teachers=np.zeros(population, np.int64),
+        students=np.zeros(population, np.int64),
+        mean=np.zeros_like(members.keys[0]),
+        child=members.rows([0]),
+        incumbent=space.new_checkpoints(),
+    )

@@ -1,0 +1,47 @@
+"""Section 3.3, Table 9 and Figures 3 and 4: the full model against MIC and MASG."""
+
+import pandas as pd
+
+from skillevo.experiments import cases
+from skillevo.experiments.cases import built
+from skillevo.experiments.grids import Grid, Method, cross
+from skillevo.experiments.measures import per_run
+from skillevo.experiments.tables import failures, interleaved, mean_cell
+from skillevo.paper.networks import NetworkLibrary
+
+METHODS = {
+    "Full model": Method("hmotlbo", series="trajectory"),
+    "MIC": Method("mic", series="trajectory"),
+    "MASG": Method("masg", series="trajectory"),
+}
+
+
+def grid(seeds: int, library: NetworkLibrary | None = None) -> Grid:
+    return cross(built(cases.MODELS, library), METHODS, seeds)
+
+
+def table_9(points: pd.DataFrame, printed: pd.DataFrame) -> pd.DataFrame:
+    """NPRT as median [least, most], and C as mean ± deviation, of each run's compromise plan."""
+
+    def cells(runs: pd.DataFrame, ours: bool) -> dict[tuple[str, str], str]:
+        found = {}
+        for method, group in runs.groupby("method", sort=False):
+            found[method, "NPRT"] = _projects_cell(group.dropna(subset="cost"))
+            found[method, "C"] = mean_cell(group.cost, ",.0f")
+        return found | {("", "no plan"): failures(runs) if ours else ""}
+
+    return interleaved(per_run(points), printed, cells)
+
+
+def _projects_cell(runs: pd.DataFrame) -> str:
+    """As in the paper, a dash is "not trained", with the remaining gap in brackets."""
+    if runs.empty:
+        return "n/a"
+    ranked = runs.sort_values(["projects_to_target", "resource_gap"])
+    shown = [
+        f"{r.projects_to_target:.0f}" if r.projects_to_target <= r.projects else "–"
+        for r in ranked.itertuples()
+    ]
+    middle = len(ranked) // 2
+    gap = f" ({ranked.resource_gap.iloc[middle]:.0f})" * (shown[middle] == "–")
+    return shown[middle] + gap + f" [{shown[0]}, {shown[-1]}]" * (shown[0] != shown[-1])

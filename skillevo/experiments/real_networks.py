@@ -1,0 +1,47 @@
+"""The claims again, on a fixed selection of PSPLIB's own networks."""
+
+import hashlib
+from pathlib import Path
+
+import pandas as pd
+
+from skillevo.experiments import cases, verdicts
+from skillevo.experiments.cases import built
+from skillevo.experiments.grids import Store
+from skillevo.files.psplib import find_files, read_network
+from skillevo.model.errors import InputError, Problem
+from skillevo.paper.networks import NetworkLibrary
+
+SEEDS = 5
+
+
+def run(store: Store, seeds: int | None, folder: Path) -> None:
+    manifest = store.read("studies/psplib_files")[["file", "sha256"]]
+    library = selected(folder, manifest)
+    measured = pd.DataFrame(library.networks[name].statistics() for name in manifest.file)
+    used = [
+        (instance.name, " ".join(t.name for t in instance.project_types))
+        for instance in built(cases.CASES, library)
+    ]
+    store.write("studies/psplib_files", manifest.join(measured.round(4)))
+    store.write("studies/psplib_instances", pd.DataFrame(used, columns=["instance", "files"]))
+    store.compute(verdicts.grids("psplib", seeds or SEEDS, library))
+
+
+def selected(folder: Path, manifest: pd.DataFrame) -> NetworkLibrary:
+    """Exactly the files that the study drew from, out of any copy of PSPLIB."""
+    found = {name.lower(): path for name, path in find_files(folder).items()}
+    problems = [
+        Problem("is missing" if name not in found else "has another checksum", place=name)
+        for name, expected in zip(manifest.file, manifest.sha256, strict=True)
+        if name not in found or _checksum(found[name]) != expected
+    ]
+    if problems:
+        raise InputError([Problem("does not hold the study's files", place=str(folder)), *problems])
+    networks = {name: read_network(found[name]) for name in sorted(manifest.file)}
+    return NetworkLibrary(networks, str(folder))
+
+
+def _checksum(path: Path) -> str:
+    """The SHA-256 of a file, with its line ends as LF."""
+    return hashlib.sha256(path.read_bytes().replace(b"\r\n", b"\n")).hexdigest()

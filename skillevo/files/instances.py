@@ -1,0 +1,74 @@
+"""Reading and writing an instance in the format that its path names."""
+
+import os
+import warnings
+from pathlib import Path
+
+from skillevo.files import json_files
+from skillevo.files.atomic import PathLike
+from skillevo.files.sheets import cells, csv_folder, layout, reading, workbook
+from skillevo.model.errors import InputError, InputNote
+from skillevo.model.instance import Instance
+from skillevo.model.validation import instance_problems
+
+_ADVICE = {
+    ".csv": "one CSV file is only one sheet; give the folder that holds them all",
+    ".xls": "save it as an .xlsx workbook first",
+    ".ods": "save it as an .xlsx workbook first",
+}
+
+
+def read_instance(path: PathLike, *, encoding: str | None = None) -> Instance:
+    """Read an instance from a JSON file, an ``.xlsx`` workbook, or a folder of CSV files.
+
+    Each default that is used, and each column that is left unread, gives an ``InputNote`` warning.
+
+    Parameters
+    ----------
+    encoding
+        For text files that are not Unicode. GBK and Windows-1252 are usually told apart unaided.
+
+    Raises
+    ------
+    InputError
+        Listing every problem, each with its place.
+    """
+    instance, notes = read_with_notes(path, encoding)
+    for note in notes:
+        warnings.warn(note, InputNote, stacklevel=2)
+    return instance
+
+
+def read_with_notes(path: PathLike, encoding: str | None = None) -> tuple[Instance, list[str]]:
+    """Read an instance, and return the notes instead of warning of them."""
+    path, suffix = Path(path), Path(path).suffix.lower()
+    if os.path.isdir(path):
+        return reading.read_sheets(path, *csv_folder.read_grids(path, encoding))
+    if suffix in (".xlsx", ".xlsm"):
+        return reading.read_sheets(path, workbook.read_grids(path), [], [])
+    if suffix in _ADVICE:
+        raise InputError(f"{path}: {_ADVICE[suffix]}")
+    return json_files.read_instance(path, encoding)
+
+
+def write_instance(instance: Instance, path: PathLike) -> None:
+    """Write a ``.json`` file, an ``.xlsx`` workbook or, with no suffix, a folder of CSV files.
+
+    Nothing is lost in any of them. An instance that could not be read back is refused.
+    """
+    path, suffix = Path(path), Path(path).suffix.lower()
+    if problems := instance_problems(instance.to_dict(), critical_paths=True):
+        raise InputError(problems)
+    if suffix == ".json" and not path.is_dir():
+        json_files.write_instance(instance, path)
+        return
+    sheets = layout.to_sheets(instance)
+    every = [cell for rows in sheets.values() for row in rows for cell in row]
+    if len(every) > cells.MOST_CELLS or max(len(str(cell)) for cell in every) > cells.LONGEST_CELL:
+        raise InputError(f"{path}: this instance is too large for sheets; write it as .json")
+    if path.is_dir() or not suffix:
+        csv_folder.write_folder(path, sheets)
+    elif suffix == ".xlsx":
+        workbook.write_workbook(path, sheets, {title: s.note for title, s in layout.SHEETS.items()})
+    else:
+        raise InputError(f"{path}: end the name in .json or .xlsx, or give a folder for CSV files")

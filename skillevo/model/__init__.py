@@ -1,0 +1,1 @@
+"""The problem (section 1): instances, learning, plans, and the check that a plan is sound."""

@@ -1,0 +1,56 @@
+"""What ends a search: a limit on evaluations, a limit on seconds, or Ctrl-C."""
+
+import math
+import signal
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+EVALUATIONS = 50_000  # the budget at which the paper's algorithms are compared
+
+
+@dataclass(frozen=True)
+class Budget:
+    """A limit on evaluations, on seconds, or on both. None is no limit."""
+
+    evaluations: int | None = None
+    seconds: float | None = None
+
+    def start(self) -> "Clock":
+        """Start counting. Algorithms call this once their kernels are compiled."""
+        return Clock(self, time.perf_counter())
+
+
+@dataclass(frozen=True)
+class Clock:
+    """A budget that is being spent."""
+
+    budget: Budget
+    started: float
+
+    def used(self, evaluations: int, reserve: float = 0) -> float:
+        """The share of the budget that is gone, or is held in ``reserve`` seconds. Stop at 1."""
+        return max(
+            evaluations / (self.budget.evaluations or math.inf),
+            (time.perf_counter() - self.started + reserve) / (self.budget.seconds or math.inf),
+        )
+
+
+@contextmanager
+def interruptions() -> Iterator[list[int]]:
+    """Note Ctrl-C in a list, so that a search can stop where its plans are whole."""
+    noted: list[int] = []
+    ours = threading.current_thread() is threading.main_thread() and (
+        signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    )
+    if ours:
+        signal.signal(signal.SIGINT, lambda number, _: noted.append(number))
+    try:
+        yield noted
+    except KeyboardInterrupt:  # raised by somebody else's handler
+        noted.append(signal.SIGINT)
+    finally:
+        if ours:
+            signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -1,0 +1,77 @@
+"""What every algorithm returns."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from skillevo.model.plan import Plan
+from skillevo.model.values import Displayed
+
+_SLACK = 5e-7  # half of the last digit that a cost keeps
+
+
+@dataclass(frozen=True, repr=False)
+class Result(Displayed):
+    """The outcome of ``solve``.
+
+    Attributes
+    ----------
+    plans
+        On time, checked and non-dominated, by rising ``projects_to_target``.
+    evaluations
+        How much of the budget was used.
+    reason
+        Why there is no plan, if there is none.
+    shortfall
+        From the planner, if no plan meets the targets: who lacks what in its nearest attempt.
+    cost_bounds
+        From the exact solver only: entry k is a lower bound on the cost of any on-time plan with
+        ``projects_to_target <= k``. It is infinite where no such plan exists.
+    interrupted
+        Whether Ctrl-C ended the planner or the exact solver before its budget did.
+    """
+
+    plans: list[Plan]
+    evaluations: int
+    reason: str = ""
+    algorithm: str = ""
+    shortfall: str = ""
+    cost_bounds: Sequence[float] = ()
+    interrupted: bool = False
+
+    def __repr__(self) -> str:
+        found = self.front if self.plans else self.reason
+        return f"<Result of {self.algorithm} after {self.evaluations:,} evaluations: {found}>"
+
+    @property
+    def front(self) -> list[tuple[int, float]]:
+        """The (projects_to_target, cost) of each plan."""
+        return [(plan.projects_to_target, plan.cost) for plan in self.plans]
+
+    @property
+    def proven(self) -> list[bool]:
+        """For each plan, whether the bounds show that no other plan dominates it."""
+        if not self.cost_bounds:
+            return [False] * len(self.plans)
+        bounds = [*self.cost_bounds, math.inf]  # the last entry serves as bounds[-1]
+        return [
+            bounds[f1] >= cost - _SLACK and bounds[f1 - 1] > cost + _SLACK
+            for f1, cost in self.front
+        ]
+
+    @property
+    def complete(self) -> bool:
+        """Whether the plans are proven to be the whole Pareto front, even an empty one."""
+        return bool(self.cost_bounds) and all(
+            bound >= min((c for f1, c in self.front if f1 <= within), default=math.inf) - _SLACK
+            for within, bound in enumerate(self.cost_bounds)
+        )
+
+
+def non_dominated(plans: Iterable[Plan]) -> list[Plan]:
+    """One plan for each point of the Pareto front, by rising ``projects_to_target``."""
+    front: list[Plan] = []
+    for plan in sorted(plans, key=lambda plan: (plan.projects_to_target, plan.cost)):
+        if not front or plan.cost < front[-1].cost:
+            front.append(plan)
+    return front

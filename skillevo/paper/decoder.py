@@ -1,0 +1,233 @@
+"""The readable decoder (section 2.2): from a chromosome to a plan, one recorded pick at a time."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+from typing import Literal
+
+from skillevo.model.errors import InputError
+from skillevo.model.instance import Activity, Instance, ProjectType
+from skillevo.model.learning import COST_DIGITS, Workforce
+from skillevo.model.plan import Plan, ScheduledActivity, earliest_schedule, learn_from, project_cost
+from skillevo.paper.chromosome import Chromosome, block_shape, named_direction
+
+Mode = Literal["training", "cost"]
+Kind = Literal["activity", "skill", "worker"]
+
+
+@dataclass(frozen=True)
+class Pick:
+    """One decision of the decoder. ``keys[project][row, column]`` is its key, counting from 0.
+
+    Attributes
+    ----------
+    activity, skill
+        What is being placed or staffed. ``skill`` is None while activities are ordered.
+    mode
+        The project's mode: "training" until the targets are met, then "cost".
+    gaps
+        For a worker pick in training mode, the efficiency each candidate lacks in the skill. If
+        any is above 0 the pick is a roulette, and otherwise a plain one.
+    moves
+        For a repair, when no candidate is left: each (worker, new skill) along the augmenting
+        path, starting with ``chosen``.
+    """
+
+    project: int
+    kind: Kind
+    row: int
+    column: int
+    key: float
+    candidates: tuple[str, ...]
+    chosen: str
+    activity: str
+    skill: str | None
+    mode: Mode
+    gaps: tuple[float, ...] = ()
+    moves: tuple[tuple[str, str], ...] = ()
+
+
+def decode(instance: Instance, chromosome: Chromosome, mode: Mode = "training") -> Plan:
+    """Turn a chromosome into a plan, which may be late; ``check`` then says so.
+
+    Parameters
+    ----------
+    mode
+        "training" is the paper's scheme: trainees come first until the targets are met, and
+        later projects are decoded in cost mode. "cost" uses cost mode from the start.
+    """
+    return _decode(instance, chromosome, mode, None)
+
+
+def trace(
+    instance: Instance, chromosome: Chromosome, mode: Mode = "training"
+) -> tuple[Plan, list[Pick]]:
+    """Decode as ``decode`` does, and also return every pick in the order it was made."""
+    picks: list[Pick] = []
+    return _decode(instance, chromosome, mode, picks), picks
+
+
+def plain_pick(key: float, count: int) -> int:
+    """The position, from 1, that a key picks among ``count`` items: the paper's A."""
+    return max(1, math.ceil(key * count))
+
+
+def roulette_pick(key: float, gaps: Sequence[float]) -> int:
+    """The position, from 1, of the first trainee whose running gap reaches key x total."""
+    running = list(accumulate(gaps))
+    pointer = key * running[-1]
+    return next(i + 1 for i, gap in enumerate(gaps) if gap > 0 and running[i] >= pointer)
+
+
+def _decode(
+    instance: Instance, chromosome: Chromosome, mode: Mode, picks: list[Pick] | None
+) -> Plan:
+    """Steps 1-5 of the paper."""
+    _check_fit(instance, chromosome, mode)
+    direction = named_direction(instance, chromosome.direction)
+    workforce = Workforce(instance)
+    gaps = workforce.gaps(direction)
+    schedules, cost, untrained = [], 0.0, int(bool(gaps))
+    for index, (project_type, block) in enumerate(
+        zip(instance.projects, chromosome.keys, strict=True)
+    ):
+        project = _Project(
+            workforce, gaps if mode == "training" else {}, block.tolist(), index, picks
+        )
+        schedules.append(project.schedule(project_type))
+        cost += project_cost(workforce, schedules[-1])
+        learn_from(workforce, project_type, schedules[-1])
+        gaps = workforce.gaps(direction)
+        untrained += bool(gaps)
+    return Plan(untrained, round(cost, COST_DIGITS), direction, schedules)
+
+
+def _check_fit(instance: Instance, chromosome: Chromosome, mode: Mode) -> None:
+    if mode not in ("training", "cost"):
+        raise InputError(f"mode must be 'training' or 'cost', not {mode!r}")
+    if len(chromosome.keys) != (count := len(instance.projects)):
+        raise InputError(f"keys: {count} projects need as many blocks, not {len(chromosome.keys)}")
+    for index, (project_type, block) in enumerate(
+        zip(instance.projects, chromosome.keys, strict=True)
+    ):
+        if block.shape != (shape := block_shape(project_type)):
+            raise InputError(f"keys[{index}]: expected the shape {shape}, not {block.shape}")
+
+
+@dataclass
+class _Project:
+    """Decodes one block of keys, in the three passes of Tables 6, 7 and 8."""
+
+    workforce: Workforce
+    gaps: Mapping[tuple[str, str], float]  # empty in cost mode
+    keys: list[list[float]]
+    index: int
+    picks: list[Pick] | None
+
+    def schedule(self, project_type: ProjectType) -> list[ScheduledActivity]:
+        order = self.order_activities(project_type)
+        crews: dict[str, dict[str, str]] = {activity.name: {} for activity in order}
+        for column, (activity, skill) in enumerate(self.order_skills(order)):
+            for row in range(2, 2 + activity.demand[skill]):
+                self.add_worker(crews[activity.name], activity.name, skill, row, column)
+        steps = [(activity, crews[activity.name]) for activity in order]
+        return earliest_schedule(self.workforce, steps, instants_wait=True)
+
+    def order_activities(self, project_type: ProjectType) -> list[Activity]:
+        waiting = {activity.name: activity for activity in project_type.activities}
+        order = []
+        for column in range(len(waiting)):
+            ready = [n for n, a in waiting.items() if not any(p in waiting for p in a.predecessors)]
+            order.append(waiting.pop(self.pick("activity", 0, column, ready)))
+        return order
+
+    def order_skills(self, order: Sequence[Activity]) -> list[tuple[Activity, str]]:
+        columns: list[tuple[Activity, str]] = []
+        for activity in order:
+            left = [skill for skill in self.workforce.instance.skills if skill in activity.demand]
+            while left:
+                skill = self.pick("skill", 1, len(columns), left, activity.name)
+                left.remove(skill)
+                columns.append((activity, skill))
+        return columns
+
+    def add_worker(
+        self, crew: dict[str, str], activity: str, skill: str, row: int, column: int
+    ) -> None:
+        holders = self.workforce.instance.holders
+        if candidates := [name for name in holders[skill] if name not in crew]:
+            gaps = [self.gaps.get((name, skill), 0.0) for name in candidates] if self.gaps else []
+            crew[self.pick("worker", row, column, candidates, activity, skill, gaps)] = skill
+        else:
+            moves = _augmenting_path(holders, crew, skill)
+            crew.update(moves)
+            self.record("worker", row, column, (), moves[0][0], activity, skill, (), moves)
+
+    def pick(
+        self,
+        kind: Kind,
+        row: int,
+        column: int,
+        candidates: Sequence[str],
+        activity: str | None = None,
+        skill: str | None = None,
+        gaps: Sequence[float] = (),
+    ) -> str:
+        key = self.keys[row][column]
+        position = roulette_pick(key, gaps) if any(gaps) else plain_pick(key, len(candidates))
+        chosen = candidates[position - 1]
+        if self.picks is not None:
+            skill = chosen if kind == "skill" else skill
+            self.record(kind, row, column, candidates, chosen, activity or chosen, skill, gaps)
+        return chosen
+
+    def record(
+        self,
+        kind: Kind,
+        row: int,
+        column: int,
+        candidates: Sequence[str],
+        chosen: str,
+        activity: str,
+        skill: str | None,
+        gaps: Sequence[float],
+        moves: Sequence[tuple[str, str]] = (),
+    ) -> None:
+        if self.picks is not None:
+            self.picks.append(
+                Pick(
+                    self.index,
+                    kind,
+                    row,
+                    column,
+                    self.keys[row][column],
+                    tuple(candidates),
+                    chosen,
+                    activity,
+                    skill,
+                    "training" if self.gaps else "cost",
+                    tuple(gaps),
+                    tuple(moves),
+                )
+            )
+
+
+def _augmenting_path(
+    holders: Mapping[str, Sequence[str]], crew: Mapping[str, str], skill: str
+) -> list[tuple[str, str]]:
+    """The shortest chain of (worker, new skill) that adds ``skill`` to a crew.
+
+    A member moves to the skill, another takes the seat that they leave, and so on, until a
+    worker from outside takes the last seat.
+    """
+    paths: list[tuple[str, list[tuple[str, str]]]] = [(skill, [])]
+    seen = {skill}
+    for seat, moves in paths:
+        for name in holders[seat]:
+            if name not in crew:
+                return [*moves, (name, seat)]
+            if crew[name] not in seen:
+                seen.add(crew[name])
+                paths.append((crew[name], [*moves, (name, seat)]))
+    raise AssertionError("a validated instance can staff every activity")

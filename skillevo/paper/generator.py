@@ -1,0 +1,160 @@
+"""Instances built as in section 3.1. ``docs/replication.md`` gives the reason for each reading."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+
+from skillevo.model.instance import Activity, Instance, ProjectType, Target, Worker
+from skillevo.model.learning import Workforce
+from skillevo.model.plan import makespan
+from skillevo.paper.chromosome import Chromosome
+from skillevo.paper.decoder import decode
+from skillevo.paper.networks import RESOURCES, Network, NetworkLibrary, random_networks
+
+SKILLS = ("drilling", "riveting", "wiring")
+THRESHOLDS = (0.7, 0.9)
+WAGES = (20, 25, 30)
+FLEXIBILITY = 0.6
+WORKER_LEVELS = (6, 3, 1)
+TARGET_LEVELS = (3, 5, 2)
+SHORTEST_RUN = 4
+LEAST_HOLDERS = 9  # the largest crew: three workers in each of three skills
+TRAINING_SHARE = 0.4  # set once, on the tuning instances; see notebooks/10_readings.ipynb
+DEADLINE_DRAWS = 101
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """The size of a line, and the readings of section 3.1. ``build_instance`` explains each."""
+
+    projects: int
+    activities: int
+    workers: int = 20
+    skills: int = len(SKILLS)
+    training_share: float = TRAINING_SHARE
+    deadline_percentile: float = 90
+
+
+def generate_instance(recipe: Recipe, seed: int, library: NetworkLibrary | None = None) -> Instance:
+    """Draw a line, on networks from ``library`` or else from our own generator."""
+    # A stream for each step, so that real networks meet the same workforce as generated ones.
+    people, order, shapes, timing = np.random.default_rng(seed).spawn(4)
+    names = [*SKILLS, *(f"skill {n + 1}" for n in range(len(SKILLS), recipe.skills))]
+    workforce = _workforce(recipe.workers, names, people)
+    runs = _runs(recipe.projects, order)
+    networks = (library.draw if library else random_networks)(len(runs), recipe.activities, shapes)
+    project_types = [
+        _project_type(name, network, names, shapes) for name, network in networks.items()
+    ]
+    instance = Instance(
+        f"line-{recipe.projects}x{recipe.activities}-seed{seed}",
+        names,
+        THRESHOLDS,
+        WAGES,
+        workforce,
+        _targets(workforce, people),
+        project_types,
+        [t.name for t, run in zip(project_types, runs, strict=True) for _ in range(run)],
+    )
+    experience = _starting_experience(instance, recipe.training_share)
+    workforce = [replace(w, experience=dict.fromkeys(w.efficiency, experience)) for w in workforce]
+    for index, project_type in enumerate(project_types):
+        spans = random_makespans(instance, project_type, timing)
+        deadline = int(np.percentile(spans, recipe.deadline_percentile, method="higher"))
+        project_types[index] = replace(project_type, deadline=deadline)
+    return replace(instance, workers=workforce, project_types=project_types)
+
+
+def random_makespans(
+    instance: Instance, project_type: ProjectType, rng: np.random.Generator
+) -> list[int]:
+    """The makespans of random cost-mode decodings of one project, by the starting workforce."""
+    alone = replace(
+        instance, targets=(), project_types=[project_type], sequence=[project_type.name]
+    )
+    plans = (decode(alone, Chromosome.random(alone, rng)) for _ in range(DEADLINE_DRAWS))
+    return [makespan(plan.projects[0]) for plan in plans]
+
+
+def training_load(instance: Instance) -> dict[str, float]:
+    """By skill, the experience that the closest direction needs, over the portfolio's work."""
+    work: Counter[str] = Counter()
+    for project_type in instance.projects:
+        for activity in project_type.activities:
+            work.update({skill: n * activity.duration for skill, n in activity.demand.items()})
+    workforce = Workforce(instance)
+    needs = dict.fromkeys(instance.skills, 0.0)
+    for name, target in workforce.closest_direction().items():
+        for skill, wanted in workforce.targets[target].levels.items():
+            needs[skill] += workforce.experience_needed(name, skill, wanted)
+    return {skill: need / work[skill] for skill, need in needs.items() if work[skill]}
+
+
+def _starting_experience(instance: Instance, share: float) -> int:
+    """Eq. 23 is proportional to the starting experience, which ``instance`` has at 1."""
+    load = max(training_load(instance).values(), default=0)
+    return max(1, round(share / load)) if load else 1
+
+
+def _levels(count: int, ratio: Sequence[int], rng: np.random.Generator) -> list[int]:
+    """Shuffled levels, in a ratio that is as exact as ``count`` allows."""
+    edges = np.round(np.cumsum([0, *ratio]) * count / sum(ratio)).astype(int)
+    return rng.permutation(np.repeat([1, 2, 3], np.diff(edges))).tolist()
+
+
+def _workforce(count: int, skills: Sequence[str], rng: np.random.Generator) -> list[Worker]:
+    held = round(FLEXIBILITY * count * len(skills))
+    while True:
+        draws = rng.random((count, len(skills)))
+        draws[np.arange(count), rng.integers(len(skills), size=count)] = -1  # everyone has a skill
+        holds = draws <= np.sort(draws, axis=None)[held - 1]
+        if holds.sum(axis=0).min() >= LEAST_HOLDERS:
+            break
+    bands = list(pairwise([50, *(round(100 * t) for t in THRESHOLDS), 100]))
+    levels = iter(_levels(held, WORKER_LEVELS, rng))
+    workers = []
+    for number, flags in enumerate(holds, 1):
+        own = [skill for skill, flag in zip(skills, flags, strict=True) if flag]
+        efficiency = {skill: int(rng.integers(*bands[next(levels) - 1])) / 100 for skill in own}
+        rate = round(rng.uniform(0.5, 0.9), 2)
+        workers.append(Worker(f"W{number}", efficiency, dict.fromkeys(own, 1), rate))
+    return workers
+
+
+def _targets(workers: Sequence[Worker], rng: np.random.Generator) -> list[Target]:
+    """The skill sets of half of the workers, chosen to have the workforce's flexibility."""
+    sizes = np.array([len(worker.efficiency) for worker in workers])
+    count = len(workers) // 2
+    samples = (rng.permutation(len(workers))[:count] for _ in range(200))
+    models = min(samples, key=lambda sample: abs(sizes[sample].mean() - sizes.mean()))
+    levels = iter(_levels(sizes[models].sum(), TARGET_LEVELS, rng))
+    return [
+        Target(f"T{number}", {skill: next(levels) for skill in workers[model].efficiency})
+        for number, model in enumerate(models, 1)
+    ]
+
+
+def _runs(projects: int, rng: np.random.Generator) -> list[int]:
+    """The lengths of the runs of equal projects: 4 to 7, unless there are fewer than 4 in all."""
+    runs = []
+    while projects >= 2 * SHORTEST_RUN:
+        longest = min(2 * SHORTEST_RUN - 1, projects - SHORTEST_RUN)
+        runs.append(int(rng.integers(SHORTEST_RUN, longest + 1)))
+        projects -= runs[-1]
+    return [*runs, projects]
+
+
+def _project_type(
+    name: str, network: Network, skills: Sequence[str], rng: np.random.Generator
+) -> ProjectType:
+    """With more than three skills, each activity draws the three that its resources stand for."""
+    activities = []
+    for index, crew in enumerate(network.crews()):
+        used = [skills[s] for s in sorted(rng.permutation(len(skills))[:RESOURCES])]
+        before = [str(other + 1) for other in network.predecessors[index]]
+        demand = dict(zip(used, crew, strict=False))
+        activities.append(Activity(str(index + 1), network.durations[index], before, demand))
+    return ProjectType(name, 0, activities)

@@ -1,0 +1,90 @@
+"""``solve``, and the table of algorithms behind it."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from skillevo.beyond.exact.sweep import exact
+from skillevo.beyond.planner.search import planner
+from skillevo.compiled.myopic import masg, mic
+from skillevo.compiled.nsga2 import nsga2
+from skillevo.compiled.sampling import random_search
+from skillevo.compiled.tlbo import hmotlbo, motlbo
+from skillevo.model.budget import EVALUATIONS, Budget
+from skillevo.model.checking import check
+from skillevo.model.errors import InputError
+from skillevo.model.instance import Instance
+from skillevo.model.result import Result, non_dominated
+from skillevo.model.schema import quote, require_number
+
+
+class Algorithm(NamedTuple):
+    """A function of ``(instance, budget, seed, *, options)``, and its default budget."""
+
+    run: Callable[..., Result]
+    budget: Budget = Budget(EVALUATIONS)
+
+
+ALGORITHMS = {
+    # Ours.
+    "planner": Algorithm(planner, Budget(20_000_000)),
+    "exact": Algorithm(exact, Budget(seconds=60)),
+    # The paper's algorithm, its two rivals, and its two single-project models.
+    "hmotlbo": Algorithm(hmotlbo),
+    "motlbo": Algorithm(motlbo),
+    "nsga2": Algorithm(nsga2),
+    "mic": Algorithm(mic),
+    "masg": Algorithm(masg),
+    # A floor for them all.
+    "random": Algorithm(random_search),
+}
+
+
+def solve(
+    instance: Instance,
+    algorithm: str = "planner",
+    *,
+    seed: int = 1,
+    evaluations: int | None = None,
+    seconds: float | None = None,
+    **options: Any,
+) -> Result:
+    """Search for the plans that trade training time against cost.
+
+    Parameters
+    ----------
+    algorithm
+        Ours: "planner" and "exact". The paper's: "hmotlbo", "motlbo", "nsga2", and the
+        single-project models "mic" and "masg". "random" samples chromosomes, as a floor.
+    seed, evaluations
+        With both, and no ``seconds``, a run repeats exactly.
+    seconds
+        A time limit, which leaves out one-time compilation. Given both limits, the search stops
+        at the first.
+    options
+        Settings of the algorithm, listed in ``docs/library.md``.
+    """
+    if not isinstance(instance, Instance):
+        raise InputError(f"expected an Instance, as read_instance returns, not {quote(instance)}")
+    if not isinstance(algorithm, str) or algorithm not in ALGORITHMS:
+        raise InputError(f"unknown algorithm {quote(algorithm)}; use {', '.join(ALGORITHMS)}")
+    seed = require_number(seed, "seed", 0, 2**64)
+    if evaluations is not None:
+        evaluations = require_number(evaluations, "evaluations", 1, 10**15)
+    if seconds is not None:
+        seconds = require_number(seconds, "seconds", 0, 10**9, whole=False, above=True)
+
+    run, default = ALGORITHMS[algorithm]
+    names = list(inspect.signature(run).parameters)[3:]
+    if unknown := sorted(options.keys() - names):
+        known = ", ".join(name for name in names if not name.startswith("_")) or "none"
+        raise InputError(f"{algorithm} has no option {unknown[0]!r}; its options: {known}")
+    limited = evaluations or seconds or options.get("generations") is not None
+    result = run(instance, Budget(evaluations, seconds) if limited else default, seed, **options)
+
+    plans = non_dominated(result.plans)
+    for plan in plans:
+        if violations := check(instance, plan):
+            raise RuntimeError(f"a fault in skillevo: {algorithm} made a bad plan: {violations[0]}")
+    return replace(result, plans=plans, algorithm=algorithm)

@@ -1,0 +1,235 @@
+"""Our own solvers and bounds, against brute force and against proven fronts."""
+
+import _thread
+import math
+import signal
+import sys
+from dataclasses import replace
+from functools import cache
+
+import pandas as pd
+import pytest
+from brute_force import true_front
+from makers import awkward_instance, with_deadlines
+
+from skillevo import (
+    Activity,
+    InputError,
+    Instance,
+    ProjectType,
+    Target,
+    Worker,
+    check,
+    lower_bounds,
+    read_instance,
+    solve,
+)
+from skillevo.beyond.planner.campaign import Campaign
+from skillevo.experiments import beyond
+from skillevo.experiments.small import small_instance
+
+TINY = range(48)
+
+
+@cache
+def tiny(seed):
+    """Half have awkward features, and half the kind of trade-off that the paper is about."""
+    instance = awkward_instance(seed, 3, 2, 3, 3) if seed % 2 else small_instance(seed, 4, 3, 2)
+    return instance, true_front(instance)
+
+
+def planner(instance, evaluations=200_000, **options):
+    return solve(instance, evaluations=evaluations, progress=False, **options)
+
+
+def one_job(workers, duration, deadlines, targets=()):
+    kinds = [
+        ProjectType(f"P{n}", d, [Activity("job", duration, demand={"s": 1})])
+        for n, d in enumerate(deadlines)
+    ]
+    return Instance(
+        "one job", ["s"], [0.7], [1, 1], workers, targets, kinds, [k.name for k in kinds]
+    )
+
+
+def test_the_tiny_instances_include_trade_offs_and_impossible_ones():
+    assert {0, 1, 2} <= {len(tiny(seed)[1]) for seed in TINY}
+
+
+@pytest.mark.parametrize("seed", TINY)
+def test_exact_planner_and_bounds_against_brute_force(seed):
+    instance, front = tiny(seed)
+    result = solve(instance, "exact")
+    assert result.front == front
+    assert result.complete and all(result.proven)
+    assert planner(instance).front == front
+    if front:
+        bounds = lower_bounds(instance)
+        assert bounds.projects_to_target <= front[0][0] and bounds.cost <= front[-1][1] + 1e-6
+
+
+@pytest.mark.parametrize("seed", range(0, 16, 2))
+def test_even_coarse_scaling_changes_no_ceiling(monkeypatch, seed):
+    monkeypatch.setattr("skillevo.beyond.exact.formulation.SCALE", 20)
+    instance, front = tiny(seed)
+    assert solve(instance, "exact").front == front
+
+
+@pytest.mark.parametrize(("efficiency", "cost"), [(0.7, 1), (0.7 - 1e-8, 6)])
+def test_a_duration_on_the_edge_of_its_ceiling(efficiency, cost):
+    workers = [
+        Worker("cheap", {"s": efficiency}, {"s": 1}, 0),
+        Worker("fast", {"s": 1}, {"s": 1}, 0, 5),
+    ]
+    assert solve(one_job(workers, 21, [30]), "exact").front == [(0, cost)]
+
+
+def test_exact_gives_bounds_when_its_budget_runs_out():
+    instance = small_instance(101, 7, 6, 6)
+    result = solve(instance, "exact", evaluations=150)
+    best = planner(instance).front
+    assert not result.complete
+    assert all(0 < result.cost_bounds[f1] <= cost for f1, cost in best)
+    assert result == solve(instance, "exact", evaluations=150)
+
+
+def test_exact_refuses_a_large_model(root):
+    with pytest.raises(InputError, match="too large for the exact model"):
+        solve(read_instance(root / "data/instances/table10-01.json"), "exact")
+
+
+def test_a_missing_extra_gets_the_install_command(monkeypatch, example):
+    monkeypatch.setitem(sys.modules, "ortools.sat.python", None)
+    with pytest.raises(ModuleNotFoundError, match=r"pip install .*\[exact\]"):
+        solve(example, "exact")
+
+
+def test_an_old_or_tools_is_named(monkeypatch, example):
+    monkeypatch.delattr("ortools.sat.python.cp_model.CpSolver.deterministic_time")
+    with pytest.raises(ImportError, match="OR-Tools 9.15 or later"):
+        solve(example, "exact")
+
+
+def raise_interrupt(*_):
+    raise KeyboardInterrupt
+
+
+@pytest.mark.parametrize("handler", [signal.default_int_handler, raise_interrupt])
+def test_ctrl_c_stops_the_exact_solver_inside_a_step_and_keeps_its_plan(monkeypatch, handler):
+    from ortools.sat.python import cp_model
+
+    class PressCtrlC(cp_model.CpSolverSolutionCallback):
+        def on_solution_callback(self):
+            if not pressed:
+                pressed.append(_thread.interrupt_main())
+
+    pressed, plain = [], cp_model.CpSolver.solve
+    monkeypatch.setattr(cp_model.CpSolver, "solve", lambda *both: plain(*both, PressCtrlC()))
+    instance, before = small_instance(101, 7, 6, 6), signal.signal(signal.SIGINT, handler)
+    try:
+        result = solve(instance, "exact", evaluations=30_000)  # its first step may take a third
+    finally:
+        assert signal.signal(signal.SIGINT, before) is handler
+    assert result.interrupted and result.evaluations < 3_000 and not result.complete
+    assert 0 < result.cost_bounds[-1] < result.plans[-1].cost
+
+
+def test_the_stored_proven_fronts_bound_and_are_found(root):
+    proofs = pd.read_csv(root / "data/results/studies/proofs.csv")
+    paths = sorted((root / "data/instances/small").glob("*.json"))
+    assert len(paths) >= 20
+    for instance in map(read_instance, paths):
+        rows = proofs[proofs.instance == instance.name]
+        front, bounds = (
+            list(zip(rows.projects_to_target, rows.cost, strict=True)),
+            lower_bounds(instance),
+        )
+        assert len(front) > 1 and rows.proven.all()
+        assert bounds.projects_to_target <= front[0][0] and bounds.cost <= front[-1][1]
+    runs = pd.read_csv(root / "data/results/studies/small.csv").query("method == 'planner'")
+    assert beyond.distances(runs, proofs)["whole front"].mean() >= 0.95
+
+
+def test_the_planner_is_the_default_spends_its_budget_and_repeats(line):
+    result = planner(line, 123_456)
+    assert (result.algorithm, result.evaluations) == ("planner", 123_456)
+    assert result == planner(line, 123_456) != planner(line, 123_456, seed=2)
+
+
+def test_the_planner_beats_hmotlbo(line):
+    ours = planner(line, 1_000_000).front
+    for f1, cost in solve(line, "hmotlbo").front:
+        assert any(f <= f1 and c < cost for f, c in ours)
+
+
+def test_the_planner_on_larger_awkward_instances():
+    results = [(i, planner(i, 20_000)) for i in map(awkward_instance, range(120))]
+    results += [(i := awkward_instance(1, 70, 8, 70, 2), planner(i, 5_000))]
+    assert all(check(instance, plan) == [] for instance, result in results for plan in result.plans)
+    assert all(bool(result.plans) != bool(result.reason) for _, result in results)
+    assert sum(bool(result.plans) for _, result in results) > 80
+
+
+def test_the_planner_trains_a_worker_when_a_later_deadline_needs_it():
+    workers = [
+        Worker("cheap", {"s": 0.6}, {"s": 1}, 0),
+        Worker("keen", {"s": 0.5}, {"s": 10}, 1, 9),
+    ]
+    assert planner(one_job(workers, 5, [99, 99, 5])).front == [(0, 30)]
+
+
+def test_a_time_limit_ends_the_run(line):
+    assert planner(line, 10**12, seconds=0.05).evaluations < 10**12
+
+
+def test_ctrl_c_returns_the_plans_so_far(line, monkeypatch):
+    visit = Campaign._visit
+
+    def interrupt(campaign, *arguments):
+        visit(campaign, *arguments)
+        if campaign.evaluations > 50_000:
+            signal.raise_signal(signal.SIGINT)
+
+    monkeypatch.setattr(Campaign, "_visit", interrupt)
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    result = planner(line, 10**12)
+    assert signal.signal(signal.SIGINT, before) is signal.default_int_handler
+    assert result.plans and result.evaluations < 60_000 and result.interrupted
+
+
+def test_progress_is_shown(line, capsys, monkeypatch):
+    monkeypatch.setattr("skillevo.beyond.planner.search.QUIET_SECONDS", 0)
+    solve(line, evaluations=10_000)
+    assert "planner:" in capsys.readouterr().err
+
+
+def test_a_late_project_is_named_with_its_overrun():
+    instance = one_job([Worker("slow", {"s": 0.5}, {"s": 1}, 0)], 5, [10, 7])
+    assert "project 2 (P1) ends 3 after its deadline of 7" in planner(instance, 5_000).reason
+    assert lower_bounds(instance).cost == math.inf
+    assert "proven" in solve(instance, "exact").reason
+
+
+def test_training_that_the_deadlines_forbid_is_explained():
+    workers = [Worker("fast", {"s": 1}, {"s": 1}, 0), Worker("slow", {"s": 0.5}, {"s": 10}, 1)]
+    instance = one_job(workers, 5, [5, 5], [Target("a", {"s": 2}), Target("b", {"s": 2})])
+    assert "slow lacks 4 time units of practice in s" in planner(instance, 20_000).shortfall
+    assert planner(with_deadlines(instance, lambda _: 10), 20_000).shortfall == ""
+
+
+def test_the_bound_on_f1_names_the_skill_and_the_amount():
+    pupil = Worker("a", {"s": 0.5}, {"s": 20}, 1)  # needs 8, and a project offers 5
+    one = one_job([pupil], 5, [99] * 3, [Target("T", {"s": 2})])
+    assert lower_bounds(one).projects_to_target == 2
+    assert "'a', would still lack 3 time units of practice in 's'" in lower_bounds(one).reason
+    two = replace(
+        one,
+        workers=[pupil, replace(pupil, name="b")],
+        targets=[*one.targets, Target("U", {"s": 2})],
+    )
+    assert lower_bounds(two).projects_to_target == 4
+    assert (
+        "16 time units of practice in 's' and the work offers 15, which is 1"
+        in lower_bounds(two).reason
+    )
+    assert "ever" in lower_bounds(replace(one, workers=[replace(pupil, learning_rate=0)])).reason

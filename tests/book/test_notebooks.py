@@ -1,0 +1,58 @@
+"""The stored notebooks, and that the tests notice when one goes wrong."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+
+import nbformat
+
+
+def outputs(notebook):
+    return [o.data for cell in notebook.cells for o in cell.get("outputs", ()) if "data" in o]
+
+
+def test_nbval_fails_on_a_changed_number_and_on_a_lost_picture(clone, root):
+    path = clone / "notebooks/03_tuning.ipynb"
+    notebook = nbformat.read(path, 4)
+    prose = next(data for data in outputs(notebook) if "text/markdown" in data)
+    prose["text/markdown"] = prose["text/markdown"].replace("5 seeds", "6 seeds")
+    drawing = next(cell for cell in notebook.cells if "book.figure(" in cell.source)
+    drawing.source = (
+        "import IPython.display as shown\n"
+        "shown.display({'text/plain': '<Figure size 1x1 with 1 Axes>'}, raw=True)\n"
+        + re.sub(r"book\.figure\(.*", "plots.style.plt.close()", drawing.source)
+    )
+    nbformat.write(notebook, path)
+    options = "--nbval", "--nbval-current-env", "--nbval-sanitize-with", root / "tests/nbval.cfg"
+    done = subprocess.run(
+        [sys.executable, "-m", "pytest", "-p", "conftest", *options, path.name],
+        capture_output=True,
+        cwd=path.parent,
+        env=os.environ | {"PYTHONPATH": str(root / "tests")},
+    )
+    assert done.returncode == 1 and re.search(rb"\b2 failed, \d+ passed", done.stdout)
+    assert b"image/png" in done.stdout
+
+
+def test_every_stored_figure_has_its_picture(root):
+    figures = [
+        (path.name, data)
+        for path in root.glob("notebooks/*.ipynb")
+        for data in outputs(nbformat.read(path, 4))
+        if re.search("<(Figure|Picture|Axes|matplotlib)", data.get("text/plain", ""))
+    ]
+    assert len(figures) > 30
+    assert [name for name, data in figures if "image/png" not in data] == []
+
+
+def test_notebooks_are_run_small_and_free_of_machine_paths(root):
+    for path in root.glob("notebooks/*.ipynb"):
+        text = path.read_text("utf-8")
+        code = [cell for cell in json.loads(text)["cells"] if cell["cell_type"] == "code"]
+        assert all(cell["execution_count"] for cell in code), path.name
+        assert all(out.get("name") != "stderr" for cell in code for out in cell["outputs"]), (
+            path.name
+        )
+        assert len(text) < 2_000_000 and str(root) not in text and "site-packages" not in text

@@ -1,0 +1,162 @@
+"""The commands, in a clone and in an empty folder."""
+
+import io
+import json
+import os
+import re
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import nbformat
+import pandas as pd
+import pytest
+
+from skillevo import InputError, example_instance, read_instance, write_instance
+from skillevo.cli import commands, folders, planning, running
+from skillevo.cli.main import main
+from skillevo.experiments import cases, grids, models, tuning
+
+
+def snapshot(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+@pytest.fixture
+def empty(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+def test_a_small_run_goes_through_papermill_into_build(clone, monkeypatch):
+    monkeypatch.setattr(tuning, "grids", lambda seeds, library: {})
+    monkeypatch.setattr(models, "METHODS", {"MIC": grids.Method("mic", evaluations=100)})
+    for group in ("CASES", "MODELS", "ALGORITHMS"):
+        monkeypatch.setattr(cases, group, [cases.FIGURE_5])
+    monkeypatch.setattr(commands, "_PAPER", ["05"])
+    before = snapshot(clone / "data") | snapshot(clone / "notebooks")
+    assert main(["figures", "--seeds", "1", "--jobs", "1"]) == 0
+    assert snapshot(clone / "data") | snapshot(clone / "notebooks") == before
+    out = clone / "build/figures-seeds-1"
+    assert {"figure5.png", "figure5.pdf", "table10.csv", "table10.tex"} <= set(
+        os.listdir(out / "figures")
+    )
+    fresh, stored = (pd.read_csv(folder / "data/results/algorithms.csv") for folder in (out, clone))
+    assert (
+        fresh.cost.tolist() == stored.query("instance == 'table10-10' and seed == 1").cost.tolist()
+    )
+
+
+def test_a_misspelt_parameter_is_an_error(clone):
+    with pytest.raises(InputError, match="no parameter 'FIGURE'"):
+        running.execute(clone / "notebooks/03_tuning.ipynb", clone, {"FIGURE": "x"})
+
+
+@pytest.mark.parametrize("fault", ["input", "pick"])
+def test_a_failed_plan_says_why_and_keeps_the_earlier_report(clone, capsys, fault):
+    earlier = clone / "build/plan/kestrel/report.html"
+    earlier.parent.mkdir(parents=True)
+    earlier.write_text("earlier")
+    if fault == "input":
+        (clone / "data/examples/kestrel/targets.csv").unlink()
+    assert main(["plan", "data/examples/kestrel", "--evaluations", "9000", "--pick", "14"]) == 1
+    said = capsys.readouterr().err
+    assert {"input": "no file targets.csv", "pick": "no plan 14 to pick"}[fault] in said
+    assert "Traceback" not in said and snapshot(earlier.parent) == {earlier: b"earlier"}
+
+
+def test_a_corrected_replanning_file_is_never_overwritten(clone):
+    for folder, text in (("new", "fresh"), ("build", "corrected")):
+        (clone / folder).mkdir()
+        (clone / folder / "after-2.xlsx").write_text(text)
+    planning._publish(clone / "new", clone / "build")
+    assert {p.name: p.read_text("utf-8") for p in (clone / "build").iterdir()} == {
+        "after-2.xlsx": "corrected",
+        "after-2-2.xlsx": "fresh",
+    }
+
+
+def test_worksheets_are_written_for_each_student(clone):
+    (clone / "class.txt").write_text("../one\n\n李\n", encoding="utf-16")
+    assert main(["worksheets", "class.txt"]) == 0
+    written = {
+        path.relative_to(clone / "build/worksheets").as_posix()
+        for path in snapshot(clone / "build")
+    }
+    assert written == {
+        f"{part}/{name}.html" for part in ("questions", "answers") for name in ("01-one", "02-李")
+    }
+
+
+def test_the_notebooks_are_copied_out_and_an_edited_one_is_kept(empty, root, capsys):
+    assert main(["notebooks", "mine"]) == 0
+    for part in (
+        "notebooks/*.ipynb",
+        "data/*/*.*",
+        "data/*/*/*.*",
+        "benchmarks/results/anytime.csv",
+    ):
+        assert (names := {path.relative_to(root) for path in root.glob(part)})
+        assert all((empty / "mine" / n).read_bytes() == (root / n).read_bytes() for n in names)
+    edited, lost = empty / "mine/notebooks/01_decoding.ipynb", empty / "mine/data/paper/table9.csv"
+    edited.write_bytes(b"my notes")
+    lost.unlink()
+    assert main(["notebooks", "mine"]) == 0
+    assert edited.read_bytes() == b"my notes" and lost.exists()
+    assert capsys.readouterr().out.count("Kept your") == 1
+
+
+def test_outside_a_clone_nothing_is_written_beside_the_users_files(empty):
+    assert folders.output("figures", ["data/paper/*"], seeds=None) == Path("build/figures")
+    assert [path.name for path in empty.iterdir()] == ["build"]
+    assert (empty / "build/figures/data/paper/table9.csv").is_file()
+    assert main(["notebooks"]) == 0
+    assert folders.output("figures", ["data/paper/*"], seeds=None) == Path()
+
+
+@pytest.mark.filterwarnings("ignore::skillevo.InputNote")
+def test_the_template_is_written_and_never_over_a_filled_one(empty, capsys):
+    assert main(["template", "new.xlsx"]) == main(["template", "full.xlsx", "--example"]) == 0
+    assert [len(read_instance(name).workers) for name in ("new.xlsx", "full.xlsx")] == [2, 13]
+    assert main(["template", "full.xlsx"]) == main(["template", "line.csv"]) == 1
+    assert len(read_instance("full.xlsx").workers) == 13 and not (empty / "line.csv").exists()
+    assert re.search("already exists(.|\n)*end its name in .xlsx", capsys.readouterr().err)
+
+
+def test_a_name_that_the_console_cannot_show_is_escaped(empty, monkeypatch):
+    console = io.TextIOWrapper(io.BytesIO(), "cp1252", write_through=True)
+    monkeypatch.setattr(sys, "stdout", console)
+    monkeypatch.setattr(running, "execute", lambda *_: nbformat.v4.new_notebook())
+    write_instance(replace(example_instance(), name="总装 é"), "线.json")
+    assert main(["plan", "线.json"]) == 0
+    assert b"Planning \\u603b\\u88c5 \xe9" in console.buffer.getvalue()
+    assert (empty / "build/plan/线/report.html").is_file()
+
+
+def test_a_notebook_runs_on_this_python_whatever_kernels_the_user_has(empty, monkeypatch):
+    (kernel := empty / "jupyter/kernels/python3").mkdir(parents=True)
+    spec = {"argv": ["no-such-python"], "display_name": "Another", "language": "python"}
+    (kernel / "kernel.json").write_text(json.dumps(spec), "ascii")
+    monkeypatch.setenv("JUPYTER_PATH", str(empty / "jupyter"))
+    cell = nbformat.v4.new_code_cell("import sys; raise ImportError(sys.prefix)")
+    nbformat.write(nbformat.v4.new_notebook(cells=[cell]), empty / "one.ipynb")
+    with pytest.raises(ImportError) as caught:
+        running.execute(empty / "one.ipynb", empty, {})
+    assert str(caught.value) == sys.prefix
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["redraw", "04", "99"], "no notebook's name starts with '99'"),
+        (["figures", "--psplib", "nowhere"], "nowhere: not a folder with PSPLIB"),
+        (["studies"], "needs OR-Tools"),
+    ],
+)
+def test_a_command_that_cannot_finish_says_so_at_once(
+    clone, monkeypatch, capsys, arguments, message
+):
+    monkeypatch.setitem(sys.modules, "ortools.sat.python", None)
+    assert main(arguments) == 1
+    assert message in capsys.readouterr().err
+    assert sorted(path.name for path in clone.iterdir()) == ["data", "notebooks"]
