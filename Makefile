@@ -25,7 +25,7 @@ $(foreach setting,$(SETTINGS),$(eval $(call pass,$(setting))))
 flag = $(if $(SKILLEVO_$1),--$2="$$SKILLEVO_$1")
 GRID = $(call flag,SEEDS,seeds) $(call flag,PSPLIB,psplib) $(call flag,JOBS,jobs)
 
-.PHONY: help setup figures redraw studies lab site worksheets plan test test-installed lint bench lock
+.PHONY: help setup figures redraw studies lab site worksheets plan test test-elsewhere lint bench lock
 .NOTPARALLEL:
 
 help: ## List the targets
@@ -63,8 +63,8 @@ test: $(ALL) ## Run the tests, and check the notebooks against their stored outp
 	$(BIN)/pytest -q -n 2 --dist loadscope tests notebooks \
 		--nbval --nbval-current-env --nbval-sanitize-with tests/nbval.cfg
 
-test-installed: $(ALL) ## Install a wheel in a new environment, and run its commands in an empty folder
-	$(BIN)/pytest -q -m installed
+test-elsewhere: $(ALL) ## Test an installed wheel in an empty folder, and code compiled for another processor
+	$(BIN)/pytest -q -m elsewhere
 
 lint: $(ALL) ## Run ruff, mypy and the check of the layers
 	$(BIN)/ruff check .

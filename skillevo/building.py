@@ -18,6 +18,9 @@ def build_instance(
     skills: int = Recipe.skills,
     training_share: float = Recipe.training_share,
     deadline_percentile: float = Recipe.deadline_percentile,
+    deadline_slack: float = Recipe.deadline_slack,
+    wage_premium: float = Recipe.wage_premium,
+    largest_demand: int = Recipe.largest_demand,
 ) -> Instance:
     """Build a random line. The same arguments always give the same instance.
 
@@ -35,6 +38,12 @@ def build_instance(
         most loaded skill. It sets the starting experience.
     deadline_percentile
         Where a deadline lies among the makespans of random cost-mode decodings.
+    deadline_slack
+        A factor on every deadline. Below 1, an on-time plan may not exist.
+    wage_premium
+        How many times the wage of level 1 is paid for level 3. Level 2 lies halfway.
+    largest_demand
+        The most workers that an activity needs in one skill, from 1 to 4.
     """
     recipe = Recipe(
         require_number(projects, "projects", 1, MOST_PROJECTS),
@@ -43,6 +52,9 @@ def build_instance(
         require_number(skills, "skills", Recipe.skills, MOST_SKILLS),
         require_number(training_share, "training_share", 0, 100, whole=False, above=True),
         require_number(deadline_percentile, "deadline_percentile", 0, 100, whole=False),
+        require_number(deadline_slack, "deadline_slack", 0, 100, whole=False, above=True),
+        require_number(wage_premium, "wage_premium", 0, 1_000, whole=False),
+        require_number(largest_demand, "largest_demand", 1, 4),
     )
     seed = require_number(seed, "seed", 0, 2**64)
     return generate_instance(recipe, seed, None if psplib is None else read_library(psplib))

@@ -1,4 +1,4 @@
-"""The wheel in a new environment, with its commands run in an empty folder: make test-installed."""
+"""The wheel in a new environment, with its commands run in an empty folder: make test-elsewhere."""
 
 import os
 import shutil
@@ -9,7 +9,7 @@ import nbformat
 import pandas as pd
 import pytest
 
-pytestmark = pytest.mark.installed
+pytestmark = pytest.mark.elsewhere
 
 
 @pytest.fixture(scope="module")

@@ -1,4 +1,4 @@
-"""Whatever ``released.txt`` lists keeps working. Add lines to it, and never change or drop one."""
+"""Whatever ``released.txt`` lists keeps working. Add to it, and never take anything out."""
 
 import ast
 import inspect

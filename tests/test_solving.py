@@ -56,6 +56,8 @@ def test_a_time_limit_ends_the_run(easy, algorithm):
 def test_generations_can_be_the_budget(easy):
     result = solve(easy, "motlbo", generations=3, population=10)
     assert 10 + 3 * 2 * 5 <= result.evaluations <= 10 + 3 * 2 * 9  # two phases for each student
+    assert solve(easy, "nsga2", generations=3, population=10).evaluations == 10 + 3 * 10
+    assert all(50 < solve(easy, name, generations=1).evaluations < 400 for name in ("mic", "masg"))
 
 
 @pytest.mark.parametrize(
@@ -69,6 +71,9 @@ def test_generations_can_be_the_budget(easy):
         ({"population": 1}, "population must be"),
         ({"neighbourhoods": [4]}, "neighbourhoods must"),
         ({"algorithm": "nsga2", "mutation": "both"}, "mutation must be"),
+        ({"start_direction": "best"}, "start_direction must be 'random' or 'closest', not 'best'"),
+        ({"algorithm": "nsga2", "generations": 0}, "generations must be"),
+        ({"algorithm": "mic", "generations": 1.5}, "generations must be"),
     ],
 )
 def test_bad_arguments_are_named(example, arguments, message):

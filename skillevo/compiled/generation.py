@@ -16,7 +16,16 @@ from skillevo.compiled.evaluator import (
 )
 from skillevo.compiled.jit import Ints, below, copy, expanded, helper, inlined, kernel, signed
 from skillevo.compiled.operators import change_pick, step, swap_directions
-from skillevo.compiled.space import Population, Search, dominates, evaluate, no_worse, spent
+from skillevo.compiled.space import (
+    ALLOWED,
+    USED,
+    Population,
+    Search,
+    dominates,
+    evaluate,
+    no_worse,
+    spent,
+)
 
 TRIES = 10  # failed tries after which a neighbourhood is given up
 
@@ -40,7 +49,23 @@ class Tlbo(NamedTuple):
 
 
 @kernel
-def generation(search: Search, tlbo: Tlbo, progress: float) -> None:
+def advance(
+    search: Search, tlbo: Tlbo, done: int, stop: int, planned: float, elapsed: float
+) -> int:
+    """Run generations up to number ``stop``, or as the budget allows, and return how many are done.
+
+    Eq. 19's t / T_max is the share of the ``planned`` generations, of the evaluations or of the
+    seconds (``elapsed``) that is gone, whichever is the largest.
+    """
+    while done < stop and not spent(search):
+        done += 1
+        used = search.evaluations[USED] / search.evaluations[ALLOWED]
+        _generation(search, tlbo, max(used, elapsed, done / planned))
+    return done
+
+
+@expanded
+def _generation(search: Search, tlbo: Tlbo, progress: float) -> None:
     """Teach, learn, and search around the front. ``progress`` is the paper's t / T_max."""
     teachers, students = _split_population(tlbo)
     _average(tlbo.population.keys, tlbo.mean)

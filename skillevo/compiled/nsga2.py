@@ -1,17 +1,15 @@
-"""NSGA-II: pymoo's selection and survival, around compiled crossover and mutation."""
+"""NSGA-II, the paper's rival, with pymoo's default operators at the paper's mutation."""
 
-from typing import Any, NamedTuple
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
-from pymoo.algorithms.moo.nsga2 import NSGA2
-from pymoo.core.population import Population as Members
-from pymoo.core.problem import Problem
 
-from skillevo.compiled.evaluator import F1, LATENESS, Keys
+from skillevo.compiled.evaluator import LATENESS, Keys
 from skillevo.compiled.jit import (
     Bits,
+    Indices,
     Ints,
-    below,
     copy,
     kernel,
     noise,
@@ -21,6 +19,7 @@ from skillevo.compiled.jit import (
     uniform,
 )
 from skillevo.compiled.operators import bounded, redirect
+from skillevo.compiled.selection import survivors, tournaments
 from skillevo.compiled.space import (
     Encoding,
     Population,
@@ -32,38 +31,37 @@ from skillevo.compiled.space import (
 )
 from skillevo.compiled.tlbo import Watcher
 from skillevo.model.budget import Budget
-from skillevo.model.errors import InputError
 from skillevo.model.instance import Instance
 from skillevo.model.result import Result
-from skillevo.model.schema import quote, require_number
+from skillevo.model.schema import require_choice, require_number
 
 CROSSOVER = 0.8
 MUTATION = 0.1
-MUTATION_READING = "gene"  # the stronger on the tuning instances; see notebooks/03_tuning.ipynb
+MUTATION_READING = "gene"  # stronger than "child" on the tuning instances
+_MUTATION_INDEX = 20
+_QUANTILES = 2**14  # of each distribution that a mutation draws from
 
 
-class _Rates(NamedTuple):
+class Mutation(NamedTuple):
+    """One reading of the paper's mutation rate. Tables of quantiles spare a power for each key."""
+
     child: float  # the chance that a child is mutated at all
-    gene: float  # and then that each of its keys is
-    direction: float
-    wrap: bool
+    direction: float  # and then that its direction is
+    skips: Indices  # from one mutated key to the next
+    shifts: Keys  # of a mutated key; empty if it is drawn afresh instead
 
 
-class _Member:
-    """What pymoo's selection and survival read of an individual, at a fraction of its cost."""
-
-    __slots__ = ("CV", "F", "FEAS", "crowding", "rank", "row")
-
-    def __init__(self, row: int, score: np.ndarray) -> None:
-        self.row, self.F, self.CV = row, score[F1:], score[:F1]
-        self.FEAS = score[LATENESS] == 0
-        self.rank = self.crowding = None
-
-    def get(self, *names: str) -> Any:
-        return getattr(self, names[0]) if len(names) == 1 else [getattr(self, n) for n in names]
-
-    def set(self, name: str, value: Any) -> None:
-        setattr(self, name, value)
+@lru_cache(8)
+def new_mutation(reading: str, keys: int) -> Mutation:
+    """For "child", pymoo's default of one key in a mutated child, on average."""
+    rate = min(0.5, 1 / keys) if reading == "child" else MUTATION
+    shares = (np.arange(_QUANTILES) + 0.5) / _QUANTILES
+    skips = 1 + (np.log(shares) / np.log1p(-rate)).astype(np.uint32)  # geometric
+    sizes = 1 - (2 * shares[: _QUANTILES // 2]) ** (1 / (_MUTATION_INDEX + 1))  # polynomial
+    shifts = np.concatenate([-sizes, sizes]).astype(np.float32)
+    if reading == "child":
+        return Mutation(MUTATION, 0.5, skips, shifts)
+    return Mutation(1.0, MUTATION, skips, shifts if reading == "gene" else shifts[:0])
 
 
 def nsga2(
@@ -76,50 +74,50 @@ def nsga2(
     wrap: bool = False,
     key_offset: bool = False,
     shared_keys: bool = False,
+    start_direction: str = "random",
+    generations: int | None = None,
     _watch: Watcher | None = None,
 ) -> Result:
-    """The paper's rival. ``mutation`` says whether its rate of 0.1 is per "child" or "gene"."""
+    """``mutation`` nudges 0.1 of the "gene"s or of the "child"ren, or can "redraw" such genes."""
     size = require_number(population, "population", 2, 10**5)
-    if mutation not in ("child", "gene"):
-        raise InputError(f"mutation must be 'child' or 'gene', not {quote(mutation)}")
-    space = SearchSpace(instance, budget, seed, Encoding(True, key_offset, shared_keys))
-    if mutation == "gene":
-        rates = _Rates(1.0, MUTATION, MUTATION, bool(wrap))
-    else:  # pymoo's default of one key in a mutated child, on average
-        rates = _Rates(MUTATION, min(0.5, 1 / space.length), 0.5, bool(wrap))
+    require_choice(mutation, "mutation", "child", "gene", "redraw")
+    if generations is not None:
+        generations = require_number(generations, "generations", 1, 10**9)
+    encoding = Encoding(True, key_offset, shared_keys, start_direction)
+    space = SearchSpace(instance, budget, seed, encoding)
+    operator, wrap = new_mutation(mutation, space.length), bool(wrap)
     pool = space.random_population(2 * size)  # the parents, and rows for their children
-    first = pool.rows(slice(size))
-    rows = np.arange(2 * size)
+    first, rows = pool.rows(slice(size)), np.arange(2 * size)
     precompile(evaluate_all, space.search, first, np.inf)
-    precompile(_breed, space.search, pool, rows.reshape(-1, 2), rows, rates, 0.0)
+    precompile(_breed, space.search, pool, rows.reshape(-1, 2), rows, operator, wrap, 0.0)
 
-    pymoo, problem = NSGA2(pop_size=size), Problem(n_obj=2, n_ieq_constr=1)
-    pymoo.random_state = rng = space.rng
     clock = budget.start()
     evaluate_all(space.search, first, np.inf)
-    members, born, done = [], rows[:size], 0
-    while clock.used(space.evaluations) < 1:
-        members += [_Member(row, pool.score[row]) for row in born.tolist()]
-        parents = pymoo.survival.do(problem, Members(members), n_survive=size, random_state=rng)
-        members = list(parents)
-        alive = np.array([member.row for member in members])
+    done = 0
+    while clock.used(space.evaluations) < 1 and done != generations:
+        alive, crowding = survivors(pool.score[: 2 * size if done else size], size, space.rng)
         if _watch:
             _watch(done, space, pool.rows(alive))
+        score, free = pool.score[alive], np.delete(rows, alive)
         # Children later than every parent cannot survive, so their decoding may stop early.
-        lateness_limit = pool.score[alive, LATENESS].max()
-        born = free = np.setdiff1d(rows, alive)
+        limit = score[:, LATENESS].max()
         while len(free) and clock.used(space.evaluations) < 1:
-            pairs = pymoo.mating.selection.do(
-                problem, parents, (len(free) + 1) // 2, 2, False, algorithm=pymoo, random_state=rng
-            )
-            free = free[_breed(space.search, pool, alive[pairs], free, rates, lateness_limit) :]
+            parents = alive[tournaments(score, crowding, len(free) + len(free) % 2, space.rng)]
+            born = _breed(space.search, pool, parents.reshape(-1, 2), free, operator, wrap, limit)
+            free = free[born:]
         done += 1
     return space.result()
 
 
 @kernel
 def _breed(
-    search: Search, pool: Population, pairs: Ints, free: Ints, rates: _Rates, lateness_limit: float
+    search: Search,
+    pool: Population,
+    pairs: Ints,
+    free: Ints,
+    mutation: Mutation,
+    wrap: bool,
+    lateness_limit: float,
 ) -> int:
     """Put scored children into the ``free`` rows, and count them.
 
@@ -135,13 +133,13 @@ def _breed(
             keys, direction = pool.keys[free[count]], pool.direction[free[count]]
             copy(direction, pool.direction[parent])
             if crossed and parent != mate:
-                cross(keys, pool.keys[parent], pool.keys[mate], salt, rates.wrap)
+                cross(keys, pool.keys[parent], pool.keys[mate], salt, wrap)
             else:
                 copy(keys, pool.keys[parent])
-            mutated = uniform(rng) < rates.child
+            mutated = uniform(rng) < mutation.child
             if mutated:
-                mutate(keys, rates.gene, rates.wrap, rng)
-                if uniform(rng) < rates.direction:
+                mutate(keys, mutation, wrap, rng)
+                if uniform(rng) < mutation.direction:
                     redirect(direction, search.decoder, rng)
             if mutated or (crossed and parent != mate):
                 evaluate(
@@ -168,12 +166,16 @@ def cross(child: Keys, own: Keys, other: Keys, salt: np.uint64, wrap: bool) -> N
 
 
 @kernel
-def mutate(keys: Keys, rate: float, wrap: bool, rng: Bits) -> None:
-    """Polynomial mutation with pymoo's index of 20, of each key with the chance ``rate``."""
-    position = -1
+def mutate(keys: Keys, mutation: Mutation, wrap: bool, rng: Bits) -> None:
+    """Shift, or draw afresh, each key that the skips land on."""
+    position, mask = -1, np.uint64(_QUANTILES - 1)
     while True:
-        position += 1 + int(np.log1p(-uniform(rng)) / np.log1p(-rate))  # a geometric skip
+        bits = random_bits(rng)
+        position += signed(mutation.skips[bits & mask])
         if position >= len(keys):
             return
-        shift = 1 - uniform(rng) ** (1 / 21)
-        keys[position] = bounded(np.float32(keys[position] + shift * (2 * below(rng, 2) - 1)), wrap)
+        if len(mutation.shifts):
+            shift = mutation.shifts[(bits >> np.uint64(32)) & mask]
+            keys[position] = bounded(keys[position] + shift, wrap)
+        else:
+            keys[position] = uniform(rng)

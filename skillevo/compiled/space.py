@@ -31,7 +31,8 @@ from skillevo.model.budget import Budget
 from skillevo.model.instance import Instance
 from skillevo.model.learning import eligibility
 from skillevo.model.result import Result
-from skillevo.paper.chromosome import Chromosome, block_shape, random_direction
+from skillevo.model.schema import require_choice
+from skillevo.paper.chromosome import Chromosome, block_shape, closest_direction, random_direction
 from skillevo.paper.decoder import Mode, decode
 
 USED, ALLOWED = 0, 1
@@ -125,7 +126,7 @@ def evaluate_all(search: Search, population: Population, lateness_limit: float) 
 
 @dataclass(frozen=True)
 class Encoding:
-    """How keys are read. The defaults are the paper's scheme; the rest are controls.
+    """How chromosomes start, and are read and scored. The defaults are our reading of the paper.
 
     Attributes
     ----------
@@ -135,11 +136,20 @@ class Encoding:
         Add a fixed random offset to every key, modulo 1, so that key 0 is not special.
     shared_keys
         Use one block of keys for each project type, instead of one for each project.
+    start_direction
+        Whether each member starts from a "random" direction, or from Eq. 23's "closest" one.
+    maximise_gain
+        Score the total efficiency after the last project (MASG) in place of the cost.
     """
 
     roulette: bool = True
     key_offset: bool = False
     shared_keys: bool = False
+    start_direction: str = "random"
+    maximise_gain: bool = False
+
+    def __post_init__(self) -> None:
+        require_choice(self.start_direction, "start_direction", "random", "closest")
 
 
 class SearchSpace:
@@ -148,7 +158,7 @@ class SearchSpace:
     def __init__(
         self, instance: Instance, budget: Budget, seed: int, encoding: Encoding | None = None
     ) -> None:
-        encoding = encoding or Encoding()
+        self.encoding = encoding = encoding or Encoding()
         self.instance = instance
         self.rng = np.random.default_rng(seed)
         self.mode: Mode = "training" if encoding.roulette else "cost"
@@ -187,12 +197,13 @@ class SearchSpace:
 
     def random_population(self, size: int) -> Population:
         """Uniform keys and valid directions, not yet scored."""
-        eligible = eligibility(self.instance)
-        return Population(
-            self.rng.random((size, self.length), dtype=np.float32),
-            np.array([random_direction(eligible, self.rng) for _ in range(size)]),
-            np.full((size, 3), np.inf),
-        )
+        keys = self.rng.random((size, self.length), dtype=np.float32)
+        if self.encoding.start_direction == "closest":
+            directions = np.tile(closest_direction(self.instance), (size, 1))
+        else:
+            eligible = eligibility(self.instance)
+            directions = np.array([random_direction(eligible, self.rng) for _ in range(size)])
+        return Population(keys, directions, np.full((size, 3), np.inf))
 
     def chromosome(self, keys: Keys, direction: Ints) -> Chromosome:
         """Flat keys as the blocks that the readable decoder takes."""
@@ -241,7 +252,7 @@ def _new_decoder(
         first_use=first_use,
         offsets=offsets,
         roulette=bool(encoding.roulette),
-        maximise_gain=False,
+        maximise_gain=encoding.maximise_gain,
         shifted=np.zeros_like(offsets),
         required=np.zeros(skills * workers),
         efficiency=np.zeros(skills * workers),

@@ -1,11 +1,11 @@
 """HMOTLBO, the paper's algorithm, and MOTLBO, which is the same without its hybrid parts."""
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import combinations, count
+from itertools import combinations
 
 import numpy as np
 
-from skillevo.compiled.generation import Tlbo, generation
+from skillevo.compiled.generation import Tlbo, advance
 from skillevo.compiled.jit import precompile
 from skillevo.compiled.space import Encoding, Population, SearchSpace, evaluate_all
 from skillevo.model.budget import Budget
@@ -15,8 +15,9 @@ from skillevo.model.result import Result
 from skillevo.model.schema import require_number
 
 POPULATION = 50
+_KEYS_PER_CALL = 10**6
 
-Watcher = Callable[[int, SearchSpace, Population], None]
+Watcher = Callable[[int, SearchSpace, Population], bool | None]  # true ends the run
 
 
 def hmotlbo(
@@ -33,19 +34,20 @@ def hmotlbo(
     wrap: bool = False,
     key_offset: bool = False,
     shared_keys: bool = False,
+    start_direction: str = "random",
     _watch: Watcher | None = None,
 ) -> Result:
     """Hybrid multi-objective teaching-learning-based optimisation (section 2).
 
     ``docs/library.md`` lists the options. ``_watch`` lets the experiments see each generation.
     """
-    if generations is not None:
-        require_number(generations, "generations", 1, 10**9)
-    space = SearchSpace(instance, budget, seed, Encoding(roulette, key_offset, shared_keys))
+    space = SearchSpace(
+        instance, budget, seed, Encoding(roulette, key_offset, shared_keys, start_direction)
+    )
     tlbo = new_tlbo(space, population, adaptive_teaching, self_learning, neighbourhoods, wrap)
-    for done in evolve(space, tlbo, budget, generations):
-        if _watch:
-            _watch(done, space, tlbo.population)
+    for done in evolve(space, tlbo, budget, generations, watched=bool(_watch)):
+        if _watch and _watch(done, space, tlbo.population):
+            break
     return space.result()
 
 
@@ -59,6 +61,7 @@ def motlbo(
     wrap: bool = False,
     key_offset: bool = False,
     shared_keys: bool = False,
+    start_direction: str = "random",
     _watch: Watcher | None = None,
 ) -> Result:
     """The original teaching step, Eq. 21 alone, and no neighbourhoods."""
@@ -74,28 +77,37 @@ def motlbo(
         wrap=wrap,
         key_offset=key_offset,
         shared_keys=shared_keys,
+        start_direction=start_direction,
         _watch=_watch,
     )
 
 
 def evolve(
-    space: SearchSpace, tlbo: Tlbo, budget: Budget, generations: int | None = None
+    space: SearchSpace,
+    tlbo: Tlbo,
+    budget: Budget,
+    generations: int | None = None,
+    watched: bool = False,
 ) -> Iterator[int]:
     """Run generations until the budget is spent, yielding how many are done, from 0.
 
-    Eq. 19's t / T_max is the share of the generations, evaluations or seconds that is gone,
-    whichever is the largest.
+    A call into compiled code costs as much as a small generation, so several are run in one,
+    unless each is ``watched`` or the clock must be read.
     """
-    precompile(evaluate_all, space.search, tlbo.population, np.inf)
-    precompile(generation, space.search, tlbo, 0.0)
+    if generations is not None:
+        generations = require_number(generations, "generations", 1, 10**9)
+    stride = 1 if watched or budget.seconds else 1 + _KEYS_PER_CALL // tlbo.population.keys.size
+    planned, done = float(generations or np.inf), 0
+    if budget.seconds:
+        precompile(evaluate_all, space.search, tlbo.population, np.inf)
+        precompile(advance, space.search, tlbo, done, stride, planned, 0.0)
     clock = budget.start()
     evaluate_all(space.search, tlbo.population, np.inf)
-    for done in count():
+    yield done
+    while clock.used(space.evaluations) < 1 and done < planned:
+        stop = int(min(done + stride, planned))
+        done = advance(space.search, tlbo, done, stop, planned, clock.used(0))
         yield done
-        used = clock.used(space.evaluations)
-        if used >= 1 or done == generations:
-            return
-        generation(space.search, tlbo, max(used, (done + 1) / (generations or np.inf)))
 
 
 def new_tlbo(

@@ -130,6 +130,13 @@ def require_number(
     return int(value) if whole else float(value)
 
 
+def require_choice(value: Any, name: str, *choices: str) -> None:
+    """Raise an ``InputError`` unless an argument is one of some words."""
+    if not isinstance(value, str) or value not in choices:
+        words = f"{', '.join(map(repr, choices[:-1]))} or {choices[-1]!r}"
+        raise InputError(f"{name} must be {words}, not {quote(value)}")
+
+
 def unreadable_version(found: Any, known: int) -> str:
     """Why a file of another format version cannot be read."""
     newer = isinstance(found, int | float) and found > known

@@ -9,7 +9,7 @@ from scipy.optimize import linear_sum_assignment
 
 from skillevo.model.errors import InputError, Problem
 from skillevo.model.instance import Instance, ProjectType
-from skillevo.model.learning import eligibility
+from skillevo.model.learning import Workforce, eligibility
 from skillevo.model.values import Displayed
 
 
@@ -81,6 +81,13 @@ def random_direction(eligible: NDArray[np.bool_], rng: np.random.Generator) -> N
     direction = np.zeros(eligible.shape[1], dtype=np.int64)
     direction[workers] = targets + 1
     return direction
+
+
+def closest_direction(instance: Instance) -> list[int]:
+    """The direction that attains Eq. 23's resource gap at the start, as a chromosome spells it."""
+    numbers = {target.name: number for number, target in enumerate(instance.targets, 1)}
+    closest = Workforce(instance).closest_direction()
+    return [numbers[closest[w.name]] if w.name in closest else 0 for w in instance.workers]
 
 
 def named_direction(instance: Instance, direction: Sequence[int]) -> dict[str, str]:

@@ -10,6 +10,7 @@ from skillevo.model.errors import InputError
 from skillevo.model.instance import Activity, Instance, ProjectType
 from skillevo.model.learning import COST_DIGITS, Workforce
 from skillevo.model.plan import Plan, ScheduledActivity, earliest_schedule, learn_from, project_cost
+from skillevo.model.schema import require_choice
 from skillevo.paper.chromosome import Chromosome, block_shape, named_direction
 
 Mode = Literal["training", "cost"]
@@ -104,8 +105,7 @@ def _decode(
 
 
 def _check_fit(instance: Instance, chromosome: Chromosome, mode: Mode) -> None:
-    if mode not in ("training", "cost"):
-        raise InputError(f"mode must be 'training' or 'cost', not {mode!r}")
+    require_choice(mode, "mode", "training", "cost")
     if len(chromosome.keys) != (count := len(instance.projects)):
         raise InputError(f"keys: {count} projects need as many blocks, not {len(chromosome.keys)}")
     for index, (project_type, block) in enumerate(

@@ -21,8 +21,8 @@ FLEXIBILITY = 0.6
 WORKER_LEVELS = (6, 3, 1)
 TARGET_LEVELS = (3, 5, 2)
 SHORTEST_RUN = 4
-LEAST_HOLDERS = 9  # the largest crew: three workers in each of three skills
-TRAINING_SHARE = 0.4  # set once, on the tuning instances; see notebooks/10_readings.ipynb
+LEAST_HOLDERS = 9  # with these, even four workers in each of three skills can be found
+TRAINING_SHARE = 0.4  # it puts most of HMOTLBO's runs between N/2 and N, as in Table 9
 DEADLINE_DRAWS = 101
 
 
@@ -36,6 +36,9 @@ class Recipe:
     skills: int = len(SKILLS)
     training_share: float = TRAINING_SHARE
     deadline_percentile: float = 90
+    deadline_slack: float = 1
+    wage_premium: float = WAGES[-1] / WAGES[0]
+    largest_demand: int = 3
 
 
 def generate_instance(recipe: Recipe, seed: int, library: NetworkLibrary | None = None) -> Instance:
@@ -47,13 +50,14 @@ def generate_instance(recipe: Recipe, seed: int, library: NetworkLibrary | None 
     runs = _runs(recipe.projects, order)
     networks = (library.draw if library else random_networks)(len(runs), recipe.activities, shapes)
     project_types = [
-        _project_type(name, network, names, shapes) for name, network in networks.items()
+        _project_type(name, network, names, recipe.largest_demand, shapes)
+        for name, network in networks.items()
     ]
     instance = Instance(
         f"line-{recipe.projects}x{recipe.activities}-seed{seed}",
         names,
         THRESHOLDS,
-        WAGES,
+        _wages(recipe.wage_premium),
         workforce,
         _targets(workforce, people),
         project_types,
@@ -63,8 +67,10 @@ def generate_instance(recipe: Recipe, seed: int, library: NetworkLibrary | None 
     workforce = [replace(w, experience=dict.fromkeys(w.efficiency, experience)) for w in workforce]
     for index, project_type in enumerate(project_types):
         spans = random_makespans(instance, project_type, timing)
-        deadline = int(np.percentile(spans, recipe.deadline_percentile, method="higher"))
-        project_types[index] = replace(project_type, deadline=deadline)
+        deadline = np.percentile(spans, recipe.deadline_percentile, method="higher")
+        project_types[index] = replace(
+            project_type, deadline=round(deadline * recipe.deadline_slack)
+        )
     return replace(instance, workers=workforce, project_types=project_types)
 
 
@@ -97,6 +103,12 @@ def _starting_experience(instance: Instance, share: float) -> int:
     """Eq. 23 is proportional to the starting experience, which ``instance`` has at 1."""
     load = max(training_load(instance).values(), default=0)
     return max(1, round(share / load)) if load else 1
+
+
+def _wages(premium: float) -> list[float]:
+    """Equal steps from level 1 to level 3. Whole wages stay integers, as files show them."""
+    wages = np.linspace(WAGES[0], WAGES[0] * premium, len(WAGES)).round(2).tolist()
+    return [int(wage) if wage.is_integer() else wage for wage in wages]
 
 
 def _levels(count: int, ratio: Sequence[int], rng: np.random.Generator) -> list[int]:
@@ -148,11 +160,15 @@ def _runs(projects: int, rng: np.random.Generator) -> list[int]:
 
 
 def _project_type(
-    name: str, network: Network, skills: Sequence[str], rng: np.random.Generator
+    name: str,
+    network: Network,
+    skills: Sequence[str],
+    largest_demand: int,
+    rng: np.random.Generator,
 ) -> ProjectType:
     """With more than three skills, each activity draws the three that its resources stand for."""
     activities = []
-    for index, crew in enumerate(network.crews()):
+    for index, crew in enumerate(network.crews(largest_demand)):
         used = [skills[s] for s in sorted(rng.permutation(len(skills))[:RESOURCES])]
         before = [str(other + 1) for other in network.predecessors[index]]
         demand = dict(zip(used, crew, strict=False))

@@ -10,7 +10,7 @@ from skillevo.model.errors import InputError
 from skillevo.model.graphs import earliest_finishes
 
 RESOURCES = 3  # the first three resource columns become skills
-UNITS_PER_WORKER = 4
+LARGEST_REQUEST = 10  # of one resource, in PSPLIB
 _ENDS = 3  # start activities, finish activities, and the most arcs into or out of any activity
 
 
@@ -22,9 +22,13 @@ class Network:
     predecessors: tuple[tuple[int, ...], ...]
     requests: tuple[tuple[int, ...], ...]  # in PSPLIB's resource units
 
-    def crews(self) -> list[list[int]]:
-        """The workers needed per activity, for each of the first three resources."""
-        return [[math.ceil(q / UNITS_PER_WORKER) for q in row[:RESOURCES]] for row in self.requests]
+    def crews(self, largest_demand: int = 3) -> list[list[int]]:
+        """The workers needed per activity, for each of the first three resources.
+
+        A worker stands for so many units that PSPLIB's largest request needs ``largest_demand``.
+        """
+        units = math.ceil(LARGEST_REQUEST / largest_demand)
+        return [[math.ceil(q / units) for q in row[:RESOURCES]] for row in self.requests]
 
     def statistics(self) -> dict[str, float]:
         """The measures by which generated networks are compared with PSPLIB's."""

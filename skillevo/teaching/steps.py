@@ -115,7 +115,7 @@ def generations(
     """Run HMOTLBO, and list every member's score and the archive after each generation."""
     space = SearchSpace(instance, Budget(), seed)
     tlbo, rows = new_tlbo(space, population), []
-    for done in evolve(space, tlbo, Budget(), count):
+    for done in evolve(space, tlbo, Budget(), count, watched=True):
         rows += [
             (done, "late" if s[LATENESS] else "on time", s[F1], s[F2])
             for s in tlbo.population.score.tolist()

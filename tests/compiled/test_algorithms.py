@@ -13,10 +13,11 @@ from skillevo import (
     trace,
 )
 from skillevo.compiled import nsga2, operators
-from skillevo.compiled.generation import generation, neighbour
+from skillevo.compiled.generation import advance, neighbour
 from skillevo.compiled.space import Encoding, SearchSpace, evaluate_all
 from skillevo.compiled.tlbo import new_tlbo
 from skillevo.model.budget import Budget
+from skillevo.model.learning import Workforce
 from skillevo.paper.chromosome import named_direction
 
 MANY = 20_000
@@ -43,6 +44,7 @@ def full(value):
         {"key_offset": True},
         {"shared_keys": True},
         {"population": 20},
+        {"start_direction": "closest"},
     ],
 )
 def test_each_switch_changes_the_search(easy, switch):
@@ -119,7 +121,7 @@ def test_nobody_in_the_class_ever_gets_worse(line):
     start = tlbo.population.score.copy()
     for progress in (0.1, 0.5, 0.9):
         before = tlbo.population.score.copy()
-        generation(space.search, tlbo, progress)
+        advance(space.search, tlbo, 0, 1, np.inf, progress)
         after = tlbo.population.score
         assert ((after[:, 0] < before[:, 0]) | (after <= before).all(axis=1)).all()
     assert (tlbo.population.score != start).any()
@@ -139,7 +141,40 @@ def test_crossover_is_simulated_binary():
 
 def test_mutation_is_polynomial_at_its_rate():
     keys = full(0.5)
-    nsga2.mutate(keys, 0.1, False, stream())
+    nsga2.mutate(keys, nsga2.new_mutation("gene", MANY), False, stream())
     shifts = keys[keys != 0.5] - 0.5
     assert len(shifts) / MANY == pytest.approx(0.1, abs=0.01)
     assert np.abs(shifts).mean() == pytest.approx(1 / 22, abs=0.004)
+
+
+def test_the_other_readings_of_the_mutation():
+    keys = full(0.5)
+    nsga2.mutate(keys, nsga2.new_mutation("redraw", MANY), False, stream())
+    redrawn = keys[keys != 0.5]
+    assert len(redrawn) / MANY == pytest.approx(0.1, abs=0.01)
+    assert np.quantile(redrawn, [0.1, 0.5, 0.9]) == pytest.approx([0.1, 0.5, 0.9], abs=0.03)
+    keys, once = full(0.5), nsga2.new_mutation("child", 100)
+    nsga2.mutate(keys, once, False, stream())
+    assert (once.child, np.mean(keys != 0.5)) == pytest.approx((0.1, 1 / 100), abs=0.002)
+
+
+def test_every_member_can_start_from_the_closest_direction(line):
+    space = SearchSpace(line, Budget(), 1, Encoding(start_direction="closest"))
+    for direction in space.random_population(3).direction.tolist():
+        assert named_direction(line, direction) == Workforce(line).closest_direction()
+
+
+def test_mic_with_the_roulette_trains_and_then_takes_the_cheap_worker():
+    cheap = Worker("cheap", {"s": 0.5}, {"s": 10}, learning_rate=0.1)
+    quick = Worker("quick", {"s": 0.5}, {"s": 10}, learning_rate=1, base_wage=5)
+    kind = ProjectType("A", 9, [Activity("job", 2, demand={"s": 1})])
+    instance = Instance(
+        "two", ["s"], [0.7], [1, 1], [cheap, quick], [Target("T", {"s": 2})], [kind], ["A"] * 3
+    )
+    assert solve(instance, "mic", evaluations=200, roulette=True).front == [(2, 6 + 6 + 1)]
+
+
+def test_running_generations_in_batches_changes_nothing(easy):
+    seen = []
+    watched = solve(easy, "hmotlbo", generations=40, _watch=lambda done, *_: seen.append(done))
+    assert watched == solve(easy, "hmotlbo", generations=40) and seen == list(range(41))

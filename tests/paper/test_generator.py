@@ -1,13 +1,15 @@
 """Section 3.1, and our network generator."""
 
 from collections import Counter
+from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
 import pandas as pd
 import pytest
+from makers import with_deadlines
 
-from skillevo import build_instance
+from skillevo import InputError, build_instance
 from skillevo.model.learning import level
 from skillevo.paper.generator import random_makespans, training_load
 from skillevo.paper.networks import random_network
@@ -53,3 +55,15 @@ def test_generated_networks_match_the_means_of_psplib(size, arcs, path):
     assert (means.arcs, means.start_activities) == (arcs, 3)
     measured = means[["most_predecessors", "duration", "critical_path", "nonzero_demands", "crew"]]
     assert measured.tolist() == pytest.approx([3, 3.0, path, 0.76, 4.6], rel=0.09)
+
+
+def test_each_reading_changes_only_what_it_names():
+    plain = build_instance(4, 10)
+    assert plain.wages == (20, 25, 30)
+    assert build_instance(4, 10, wage_premium=6) == replace(plain, wages=(20, 70, 120))
+    assert build_instance(4, 10, deadline_slack=2) == with_deadlines(plain, lambda days: 2 * days)
+    for most in (1, 2, 3, 4):
+        activities = build_instance(4, 20, largest_demand=most).projects[0].activities
+        assert max(count for a in activities for count in a.demand.values()) == most
+    with pytest.raises(InputError, match="largest_demand must be"):
+        build_instance(largest_demand=5)
