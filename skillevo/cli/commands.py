@@ -17,7 +17,7 @@ from skillevo.model.errors import InputError
 from skillevo.teaching import Worksheet
 
 _PAPER = ("00", "01", "02", "03", "04", "05")
-_STUDIES = ("07", "08", "09", "10")
+_STUDIES = ("04", "07", "08", "09", "10")
 _RUNS = Path(".cache", "runs")
 
 
@@ -25,7 +25,7 @@ def figures(seeds: int | None, psplib: str | None, jobs: int) -> None:
     """Compute the paper's experiments, and draw its tables and figures."""
     library = read_library(psplib) if psplib else None
     changes = {"seeds": seeds != SEEDS and seeds, "psplib": psplib and Path(psplib).resolve().name}
-    out = folders.output("figures", ["data/paper/*"], **changes)
+    out = folders.output("figures", ["data/paper/*", "data/results/studies/*"], **changes)
     pipelines.figures(Store(out / "data", Runner(_RUNS, jobs)), seeds or SEEDS, library)
     _draw(_named(_PAPER), out)
 

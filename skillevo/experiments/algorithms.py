@@ -7,13 +7,18 @@ from skillevo.experiments.cases import built
 from skillevo.experiments.grids import Grid, Method, cross
 from skillevo.experiments.measures import per_run
 from skillevo.experiments.tables import failures, interleaved, mean_cell
+from skillevo.experiments.world import World
 from skillevo.paper.networks import NetworkLibrary
 
-METHODS = {"HMOTLBO": Method("hmotlbo"), "MOTLBO": Method("motlbo"), "NSGA-II": Method("nsga2")}
+NAMES = ("HMOTLBO", "MOTLBO", "NSGA-II")
 
 
-def grid(seeds: int, library: NetworkLibrary | None = None) -> Grid:
-    return cross(built(cases.ALGORITHMS, library), METHODS, seeds)
+def methods(world: World) -> dict[str, Method]:
+    return {name: world.method(name) for name in NAMES}
+
+
+def grid(world: World, seeds: int, library: NetworkLibrary | None = None) -> Grid:
+    return cross(built(cases.ALGORITHMS, world, library), methods(world), seeds)
 
 
 def table_10(points: pd.DataFrame, printed: pd.DataFrame) -> pd.DataFrame:

@@ -1,5 +1,7 @@
 """The studies of our own solvers: proven fronts, the size at which proofs stop, and large lines."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -8,6 +10,7 @@ from skillevo.experiments import algorithms, cases
 from skillevo.experiments.cases import built
 from skillevo.experiments.grids import Grid, Method, Store, cross
 from skillevo.experiments.small import small_instance
+from skillevo.experiments.world import DEFAULT, World
 from skillevo.files import write_instance
 from skillevo.model.instance import Instance
 
@@ -15,30 +18,34 @@ SEEDS = 3
 CANDIDATES = range(1, 71)  # the seeds of the small instances
 LADDER = [(4, 3, 3), (5, 4, 4), (6, 5, 5), (7, 6, 6), (8, 8, 8)]  # workers, projects, activities
 BUDGETS = {
-    "HMOTLBO": ("hmotlbo", [5_000, 15_000, 50_000, 150_000, 500_000]),
-    "planner": ("planner", [100_000, 300_000, 1_000_000, 3_000_000, 10_000_000, 20_000_000]),
+    "HMOTLBO": [5_000, 15_000, 50_000, 150_000, 500_000],
+    "planner": [100_000, 300_000, 1_000_000, 3_000_000, 10_000_000, 20_000_000],
 }
-_EXACT = {"exact": Method("exact", evaluations=10_000)}
+EXACT = Method("exact", evaluations=10_000)
+EQUAL_TIME = 1_000_000  # moves, which take the planner less time than HMOTLBO's standard run
 
 
-def run(store: Store, seeds: int | None) -> None:
+def run(store: Store, world: World, seeds: int | None) -> None:
     store.compute(proof_grids())
     small = with_trade_off(store.read("studies/proofs"))
     for instance in small:
         write_instance(instance, store.data / "instances" / "small" / f"{instance.name}.json")
-    rows = [{"instance": i.name, **vars(lower_bounds(i))} for i in small + built(cases.ALGORITHMS)]
+    rows = [
+        {"instance": i.name, **vars(lower_bounds(i))}
+        for i in small + built(cases.ALGORITHMS, world)
+    ]
     store.write("studies/bounds", pd.DataFrame(rows))
-    store.compute(planner_grids(small, seeds or SEEDS))
+    store.compute(planner_grids(small, world, seeds or SEEDS))
 
 
 def proof_grids() -> dict[str, Grid]:
     ladder: Grid = []
     for size in LADDER:
         ladder += cross(
-            [small_instance(100 + n, *size) for n in range(4)], _EXACT, 1, workers=size[0]
+            [small_instance(100 + n, *size) for n in range(4)], {"exact": EXACT}, 1, workers=size[0]
         )
     return {
-        "studies/proofs": cross(map(small_instance, CANDIDATES), _EXACT, 1),
+        "studies/proofs": cross(map(small_instance, CANDIDATES), {"exact": EXACT}, 1),
         "studies/proof_sizes": ladder,
     }
 
@@ -49,20 +56,43 @@ def with_trade_off(proofs: pd.DataFrame) -> list[Instance]:
     return [i for i in map(small_instance, CANDIDATES) if points.get(i.name, 0) > 1]
 
 
-def planner_grids(small: list[Instance], seeds: int) -> dict[str, Grid]:
+def planner_grids(small: list[Instance], world: World, seeds: int) -> dict[str, Grid]:
     quick = {"planner": Method("planner", evaluations=2_000_000)}
+    planners = {
+        "planner": Method("planner", evaluations=20_000_000),
+        "planner, equal time": Method("planner", evaluations=EQUAL_TIME),
+    }
     anytime: Grid = []
-    for name, (algorithm, budgets) in BUDGETS.items():
+    for name, budgets in BUDGETS.items():
         for budget in budgets:
-            methods = {name: Method(algorithm, evaluations=budget)}
-            anytime += cross(built([cases.FIGURE_5]), methods, seeds, budget=budget)
+            methods = {name: at_budget(world, name, budget)}
+            anytime += cross(built([cases.FIGURE_5], world), methods, seeds, budget=budget)
     return {
-        "studies/small": cross(small, algorithms.METHODS | quick, seeds),
-        "studies/planner": cross(
-            built(cases.ALGORITHMS), {"planner": Method("planner", evaluations=20_000_000)}, seeds
-        ),
+        "studies/small": cross(small, algorithms.methods(DEFAULT) | quick, seeds),
+        "studies/planner": cross(built(cases.ALGORITHMS, world), planners, seeds),
         "studies/anytime": anytime,
     }
+
+
+def at_budget(world: World, name: str, evaluations: int) -> Method:
+    """The planner, or HMOTLBO as a world reads it, for so many evaluations."""
+    counted = replace(world, budget="evaluations")
+    method = Method("planner") if name == "planner" else counted.method(name)
+    return replace(method, evaluations=evaluations)
+
+
+def at_equal_f1(ours: pd.DataFrame, theirs: pd.DataFrame) -> pd.DataFrame:
+    """For each of their points: the share of its cost that our run on that instance and seed saves
+    with a plan that trains no later, or NaN if it has none.
+    """
+    run, points = ["instance", "seed"], theirs.dropna(subset="cost")
+    pairs = points.reset_index().merge(ours, on=run, suffixes=("", "_ours"))
+    least = (
+        pairs.query("projects_to_target_ours <= projects_to_target")
+        .groupby("index")
+        .cost_ours.min()
+    )
+    return points[[*run, "projects_to_target", "cost"]].assign(saving=1 - least / points.cost)
 
 
 def distances(points: pd.DataFrame, proofs: pd.DataFrame) -> pd.DataFrame:

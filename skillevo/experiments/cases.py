@@ -3,16 +3,16 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import Any
 
+from skillevo.experiments.world import World
 from skillevo.model.instance import Instance
-from skillevo.paper.generator import Recipe, generate_instance
+from skillevo.paper.generator import generate_instance
 from skillevo.paper.networks import NetworkLibrary
 
 
 @dataclass(frozen=True)
 class Case:
-    """The recipe of one instance."""
+    """The size and the seed of one instance."""
 
     name: str
     projects: int
@@ -31,6 +31,7 @@ ALGORITHMS = _cases(
     1001,
     [(n, jobs) for n in (10, 15) for jobs in (10, 16, 20)] + [(20, j) for j in (10, 16, 18, 20)],
 )
+DIAGNOSIS = _cases("diagnosis", 2001, [(c.projects, c.activities) for c in ALGORITHMS] * 3)
 CASES = [*TUNING, *MODELS, *ALGORITHMS]
 
 # Chosen by position before any result was known: a middling tuning instance, each table's last.
@@ -38,13 +39,13 @@ FIGURE_2, FIGURES_3_AND_4, FIGURE_5 = TUNING[3], MODELS[-1], ALGORITHMS[-1]
 
 
 @cache
-def build(case: Case, library: NetworkLibrary | None = None, **readings: Any) -> Instance:
-    """Build a case's instance, on generated networks or on a library's."""
-    recipe = Recipe(case.projects, case.activities, **readings)
+def build(case: Case, world: World, library: NetworkLibrary | None = None) -> Instance:
+    """Build a case's instance as a world reads it, on generated networks or on a library's."""
+    recipe = world.recipe(case.projects, case.activities)
     return replace(generate_instance(recipe, case.seed, library), name=case.name)
 
 
 def built(
-    group: Iterable[Case], library: NetworkLibrary | None = None, **readings: Any
+    group: Iterable[Case], world: World, library: NetworkLibrary | None = None
 ) -> list[Instance]:
-    return [build(case, library, **readings) for case in group]
+    return [build(case, world, library) for case in group]

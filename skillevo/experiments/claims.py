@@ -1,189 +1,198 @@
-"""The paper's checkable claims (sections 3.2-4), each with its test, and the decision rule.
+"""The paper's checkable claims (sections 3.2-4), each with its effect and its margin.
 
-A test gives every instance one effect, from all of its seeds, which is positive if it favours the
-claim. A run with no on-time plan counts as the worst possible, as does a front too small for SP.
-
-The rule: take the mean effect over instances (or its slope, for the claim about size), with a
-two-sided t-test, and apply Holm's correction over all claims of one set of networks. At 5%, a
-positive effect is *replicated*, a negative one is *not replicated*, and the rest is
-*inconclusive*.
+A claim gives each world one effect, and holds where the mean effect exceeds its margin: the least
+that we think would matter. A world in which a run that the claim compares found no on-time plan has
+no effect, and is counted apart. ``verdicts.py`` has the rule.
 """
 
-from collections.abc import Callable, Mapping
-from dataclasses import asdict, dataclass
+from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
-from skillevo.experiments import statistics
-from skillevo.experiments.statistics import cliffs_delta, saving, worst_if_missing
+from skillevo.experiments.statistics import saving, slope_terms
 
-REPLICATED, NOT_REPLICATED, INCONCLUSIVE = "replicated", "not replicated", "inconclusive"
-LATE_GAIN = 0.01  # "no improvement" after generation 500: less than this share of C_all
-SIZE_GAIN = 0.02  # "very close" to the larger populations: within this share of C_all
+FULL = "Full model"  # which is HMOTLBO's run, in section 3.4
+LEAST_POINTS = 3  # for SP, which is 0 for any two points and would only restate NS
 
-_Test = Callable[[pd.DataFrame], float]
+# Each takes a frame with a row for each world, and a column for each (measure, method).
+_Effect = Callable[[pd.DataFrame], ArrayLike]
 
 
 @dataclass(frozen=True)
 class Claim:
-    """A statement of the paper, the table of runs that tests it, and the effect on one instance."""
+    """A statement of the paper. ``key`` names its column in ``worlds.csv``."""
 
+    key: str
     statement: str
     section: str
-    table: str
-    effect: str
-    test: _Test
-    by_size: bool = False
+    methods: tuple[str, ...]
+    meaning: str  # of the effect
+    margin: float
+    effect: _Effect
+    yes_or_no: bool = False
 
 
-def _values(runs: pd.DataFrame, method: str, measure: str) -> np.ndarray:
-    """One value for each seed, such that less is better."""
-    values = runs[runs.method == method].sort_values("seed")[measure].to_numpy(float)
+def _saves(measure: str, ours: str, theirs: str) -> _Effect:
+    return lambda runs: saving(runs[measure, ours], runs[measure, theirs])
+
+
+def _sooner_than(rival: str) -> _Effect:
+    return lambda runs: runs["training_time", rival] - runs["training_time", FULL]
+
+
+def _lead(runs: pd.DataFrame, measure: str, ours: str, theirs: str) -> np.ndarray:
+    """A relative lead in one of Table 10's indicators."""
     if measure == "NS":
-        return np.divide(1, values, out=np.full(len(values), np.inf), where=values > 0)
-    return worst_if_missing(values)
+        return saving(runs["NS", theirs], runs["NS", ours])
+    lead = saving(runs[measure, ours], runs[measure, theirs])
+    if measure == "SP":
+        lead[runs["NS"][[ours, theirs]].min(axis=1) < LEAST_POINTS] = np.nan
+    return lead
 
 
-def _less(ours: str, theirs: str, *measures: str) -> _Test:
-    def test(runs: pd.DataFrame) -> float:
-        deltas = [cliffs_delta(_values(runs, ours, m), _values(runs, theirs, m)) for m in measures]
-        return float(np.mean(deltas))
-
-    return test
-
-
-def _settled(runs: pd.DataFrame) -> float:
-    early, late = (_values(runs, "population 50", f"c_all_{n}") for n in (500, 1000))
-    return LATE_GAIN - float(saving(late, early).mean())
+def _mean_lead(runs: pd.DataFrame, rival: str) -> pd.Series:
+    leads = {measure: _lead(runs, measure, FULL, rival) for measure in ("NS", "MID", "SP")}
+    return (
+        pd.DataFrame(leads, runs.index)
+        .mean(axis=1)
+        .where(runs["on_time"][[FULL, rival]].all(axis=1))
+    )
 
 
-def _large_enough(runs: pd.DataFrame) -> float:
-    ours = _values(runs, "population 50", "c_all_500")[:, None]
-    larger = np.hstack([_values(runs, f"population {n}", "c_all_500") for n in (70, 100)])
-    return SIZE_GAIN - float(saving(larger, ours).mean())
+def _beats_nsga2(measure: str, meaning: str) -> Claim:
+    return Claim(
+        f"beats_nsga2_{measure.lower()}",
+        f"HMOTLBO beats NSGA-II on {measure}",
+        "3.4",
+        (FULL, "NSGA-II"),
+        meaning,
+        0.05,
+        lambda runs: _lead(runs, measure, FULL, "NSGA-II"),
+    )
 
 
-def _usually_trained(runs: pd.DataFrame) -> float:
-    trained = _values(runs, "Full model", "projects_to_target") <= runs.projects.iloc[0]
-    return float(trained.mean()) - 0.5
-
-
-def _mic_dearest(runs: pd.DataFrame) -> float:
-    full, mic, masg = (_values(runs, model, "cost") for model in ("Full model", "MIC", "MASG"))
-    return float((mic > np.maximum(full, masg)).mean()) - 0.5
-
-
-def _lead(runs: pd.DataFrame) -> float:
-    pairs = [
-        (_values(runs, "HMOTLBO", m), _values(runs, "NSGA-II", m)) for m in ("NS", "MID", "SP")
-    ]
-    return float(np.mean([saving(ours[:, None], theirs).mean() for ours, theirs in pairs]))
-
-
-def _delta(statement: str, section: str, ours: str, theirs: str, *measures: str) -> Claim:
-    table = "models" if section == "3.3" else "algorithms"
-    effect = f"Cliff's delta of {ours} over {theirs} in {', '.join(measures)}"
-    return Claim(statement, section, table, effect, _less(ours, theirs, *measures))
-
-
-_FULL = "Full model"
 CLAIMS = (
     Claim(
+        "generations_suffice",
         "500 generations suffice",
         "3.2",
-        "population",
-        f"{LATE_GAIN} minus the share of C_all saved from generation 500 to 1,000",
-        _settled,
+        ("population 50",),
+        "minus the share of C_all that is saved from generation 500 to 1,000",
+        -0.01,
+        lambda runs: saving(
+            runs["c_all_500", "population 50"], runs["c_all_1000", "population 50"]
+        ),
     ),
     Claim(
+        "population_suffices",
         "A population of 50 is enough",
         "3.2",
-        "population",
-        f"{SIZE_GAIN} minus the share of C_all that 70 and 100 save at generation 500",
-        _large_enough,
+        ("population 50", "population 100"),
+        "the share of C_all that 50 members save over 100, at generation 500",
+        -0.02,
+        _saves("c_all_500", "population 50", "population 100"),
     ),
     Claim(
+        "meets_targets",
         "The full model usually meets the targets",
         "3.3",
-        "models",
-        "the share of seeds whose compromise plan meets them, minus 0.5",
-        _usually_trained,
+        (FULL,),
+        "1 if its compromise plan meets them, and otherwise 0",
+        0.5,
+        lambda runs: runs["training_time", FULL] <= 1,
+        yes_or_no=True,
     ),
-    _delta("The full model trains sooner than MIC", "3.3", _FULL, "MIC", "projects_to_target"),
-    _delta("The full model trains sooner than MASG", "3.3", _FULL, "MASG", "projects_to_target"),
-    _delta("The full model costs less than MIC", "3.3", _FULL, "MIC", "cost"),
-    _delta("The full model costs less than MASG", "3.3", _FULL, "MASG", "cost"),
+    *(
+        Claim(
+            f"sooner_than_{rival.lower()}",
+            f"The full model trains sooner than {rival}",
+            "3.3",
+            (FULL, rival),
+            "the projects that it saves, as a share of N",
+            0.05,
+            _sooner_than(rival),
+        )
+        for rival in ("MIC", "MASG")
+    ),
+    *(
+        Claim(
+            f"cheaper_than_{rival.lower()}",
+            f"The full model costs less than {rival}",
+            "3.3",
+            (FULL, rival),
+            "the share of cost that it saves",
+            0.01,
+            _saves("cost", FULL, rival),
+        )
+        for rival in ("MIC", "MASG")
+    ),
     Claim(
+        "mic_dearest",
         "MIC usually costs most",
         "3.3",
-        "models",
-        "the share of seeds in which it is the dearest of the three, minus 0.5",
-        _mic_dearest,
+        (FULL, "MIC", "MASG"),
+        "1 if it is the dearest of the three models, and otherwise 0",
+        0.5,
+        lambda runs: runs["cost", "MIC"] > runs["cost"][[FULL, "MASG"]].max(axis=1),
+        yes_or_no=True,
     ),
-    _delta("MASG leads in training early on", "3.3", "MASG", _FULL, "early_gap"),
-    _delta("MASG later falls behind in training", "3.3", _FULL, "MASG", "late_gap"),
-    _delta("MIC is cheaper than the full model early on", "3.3", "MIC", _FULL, "early_cost"),
-    _delta("The full model later undercuts MIC", "3.3", _FULL, "MIC", "late_cost"),
-    _delta("HMOTLBO beats NSGA-II on NS", "3.4", "HMOTLBO", "NSGA-II", "NS"),
-    _delta("HMOTLBO beats NSGA-II on MID", "3.4", "HMOTLBO", "NSGA-II", "MID"),
-    _delta("HMOTLBO beats NSGA-II on SP", "3.4", "HMOTLBO", "NSGA-II", "SP"),
     Claim(
+        "masg_leads_early",
+        "MASG leads in training early on",
+        "3.3",
+        (FULL, "MASG"),
+        "its lead in the first quarter of the projects, as a share of the starting gap",
+        0.01,
+        lambda runs: runs["early_gap", FULL] - runs["early_gap", "MASG"],
+    ),
+    Claim(
+        "mic_cheaper_early",
+        "MIC is cheaper than the full model early on",
+        "3.3",
+        (FULL, "MIC"),
+        "the share of cost that it saves in the first quarter of the projects",
+        0.01,
+        _saves("early_cost", "MIC", FULL),
+    ),
+    _beats_nsga2("NS", "its relative lead in the number of points"),
+    _beats_nsga2("MID", "its relative lead in the mean distance to the ideal point"),
+    _beats_nsga2(
+        "SP", f"its relative lead in spacing, where both fronts have {LEAST_POINTS} points or more"
+    ),
+    Claim(
+        "lead_grows",
         "HMOTLBO's lead over NSGA-II grows with size",
         "3.4",
-        "algorithms",
-        "the change in its mean relative lead on NS, MID and SP per doubling of N x activities",
-        _lead,
-        by_size=True,
+        (FULL, "NSGA-II"),
+        "the change in its mean lead on NS, MID and SP for each doubling of N x activities",
+        0.05,
+        lambda runs: slope_terms(runs["size", FULL], _mean_lead(runs, "NSGA-II")),
     ),
-    _delta("HMOTLBO mostly beats MOTLBO", "3.4", "HMOTLBO", "MOTLBO", "NS", "MID", "SP"),
-    _delta("MOTLBO finds more solutions than NSGA-II", "3.4", "MOTLBO", "NSGA-II", "NS"),
+    Claim(
+        "beats_motlbo",
+        "HMOTLBO mostly beats MOTLBO",
+        "3.4",
+        (FULL, "MOTLBO"),
+        "its mean relative lead on NS, MID and SP",
+        0.05,
+        lambda runs: _mean_lead(runs, "MOTLBO"),
+    ),
+    Claim(
+        "motlbo_finds_more",
+        "MOTLBO finds more solutions than NSGA-II",
+        "3.4",
+        ("MOTLBO", "NSGA-II"),
+        "its relative lead in the number of points",
+        0.05,
+        lambda runs: _lead(runs, "NS", "MOTLBO", "NSGA-II"),
+    ),
 )
 
 
-def with_phases(runs: pd.DataFrame, trajectory: pd.DataFrame) -> pd.DataFrame:
-    """Add the mean gap and cost of the first quarter of the projects, and of the second half."""
-    done = trajectory.project / trajectory.projects
-    for phase, rows in (("early", (done > 0) & (done <= 0.25)), ("late", done > 0.5)):
-        means = trajectory[rows].groupby(["instance", "method", "seed"])[["resource_gap", "cost"]]
-        named = means.mean().set_axis([f"{phase}_gap", f"{phase}_cost"], axis=1)
-        runs = runs.merge(named.reset_index(), how="left")
-    return runs
-
-
-def at_generations(convergence: pd.DataFrame) -> pd.DataFrame:
-    """One row for each run, with its best C_all at generations 500 and 1,000."""
-    labels = ["instance", "projects", "activities", "method", "seed"]
-    wide = convergence.pivot(index=labels, columns="generation", values="c_all")
-    return wide.reindex(columns=[500, 1000]).add_prefix("c_all_").reset_index()
-
-
-def instance_effects(claim: Claim, runs: pd.DataFrame) -> pd.DataFrame:
-    """The size of each instance, and the claim's effect on it."""
-    rows = [
-        (name, group.projects.iloc[0] * group.activities.iloc[0], claim.test(group))
-        for name, group in runs.groupby("instance")
-    ]
-    return pd.DataFrame(rows, columns=["instance", "size", "effect"])
-
-
-def estimate(claim: Claim, found: pd.DataFrame) -> statistics.Estimate:
-    """The effect over all instances, from ``instance_effects``."""
-    if claim.by_size:
-        return statistics.slope_effect(found["size"], found.effect)
-    return statistics.mean_effect(found.effect)
-
-
-def judge(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
-    """Apply the decision rule to every claim whose table of runs is given."""
-    rows = []
-    for claim in CLAIMS:
-        if claim.table in tables:
-            found = instance_effects(claim, tables[claim.table])
-            counts = {"instances": len(found), "in_favour": int((found.effect > 0).sum())}
-            rows.append({"claim": claim.statement, **counts, **asdict(estimate(claim, found))})
-    frame = pd.DataFrame(rows)
-    frame["p_holm"] = statistics.holm(frame.p)
-    decided = np.where(frame.effect > 0, REPLICATED, NOT_REPLICATED)
-    frame["verdict"] = np.where(frame.p_holm < statistics.LEVEL, decided, INCONCLUSIVE)
-    return frame
+def effects(claim: Claim, runs: pd.DataFrame) -> pd.Series:
+    """The claim's effect in each row of ``runs``, or NaN where a run is missing or has no plan."""
+    planned = runs["on_time"][list(claim.methods)].eq(True).all(axis=1)
+    return pd.Series(claim.effect(runs), runs.index, dtype=float).where(planned)

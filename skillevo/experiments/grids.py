@@ -14,18 +14,23 @@ from skillevo.files.atomic import write_text
 from skillevo.model.budget import EVALUATIONS
 from skillevo.model.instance import Instance
 
-SEEDS = 5  # for the paper's tables and figures
+SEEDS = 3  # for the paper's tables and figures
 _PLAN = ["projects_to_target", "cost", "resource_gap", "c_all"]  # columns, even if no run has one
 
 
 @dataclass(frozen=True)
 class Method:
-    """An algorithm with its settings. Without ``evaluations`` the options must end the run."""
+    """An algorithm with its settings. Without ``evaluations`` the options must end the run.
+
+    ``Run`` explains the fields.
+    """
 
     algorithm: str
     options: Mapping[str, Any] = field(default_factory=dict)
     series: str = ""
     evaluations: int | None = EVALUATIONS
+    myopic: bool = False
+    last_generation: int | None = None
 
 
 Grid = list[tuple[dict[str, Any], Run]]  # each run, with the columns that label its rows
@@ -45,10 +50,10 @@ def cross(
                 "method": name,
                 "seed": seed,
             },
-            Run(instance, m.algorithm, seed, m.evaluations, m.options, m.series),
+            Run(instance, seed=seed, **vars(method)),
         )
         for instance in instances
-        for name, m in methods.items()
+        for name, method in methods.items()
         for seed in range(1, seeds + 1)
     ]
 

@@ -34,3 +34,14 @@ def per_run(points: pd.DataFrame) -> pd.DataFrame:
             rows.append((*labels, len(plans) > 0, *best, *ends, *quality))
     measures = [*OBJECTIVES, "resource_gap", "c_all", "soonest", "cheapest"]
     return pd.DataFrame(rows, columns=[*RUN, "on_time", *measures, "NS", "MID", "SP", "HV"])
+
+
+def side_by_side(runs: pd.DataFrame) -> pd.DataFrame:
+    """Measured runs with a row for each (instance, seed), and a column for each (measure, method).
+
+    It adds ``size``, and ``training_time``: f1 as a share of N, which is above 1 for "never".
+    """
+    runs = runs.assign(size=runs.projects * runs.activities)
+    if "projects_to_target" in runs:
+        runs["training_time"] = runs.projects_to_target / runs.projects
+    return runs.set_index(["instance", "seed", "method"]).unstack()

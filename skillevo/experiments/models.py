@@ -7,17 +7,18 @@ from skillevo.experiments.cases import built
 from skillevo.experiments.grids import Grid, Method, cross
 from skillevo.experiments.measures import per_run
 from skillevo.experiments.tables import failures, interleaved, mean_cell
+from skillevo.experiments.world import World
 from skillevo.paper.networks import NetworkLibrary
 
-METHODS = {
-    "Full model": Method("hmotlbo", series="trajectory"),
-    "MIC": Method("mic", series="trajectory"),
-    "MASG": Method("masg", series="trajectory"),
-}
+NAMES = ("Full model", "MIC", "MASG")
 
 
-def grid(seeds: int, library: NetworkLibrary | None = None) -> Grid:
-    return cross(built(cases.MODELS, library), METHODS, seeds)
+def methods(world: World) -> dict[str, Method]:
+    return {name: world.method(name, "trajectory") for name in NAMES}
+
+
+def grid(world: World, seeds: int, library: NetworkLibrary | None = None) -> Grid:
+    return cross(built(cases.MODELS, world, library), methods(world), seeds)
 
 
 def table_9(points: pd.DataFrame, printed: pd.DataFrame) -> pd.DataFrame:

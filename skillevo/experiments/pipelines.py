@@ -12,9 +12,12 @@ from skillevo.experiments import (
     beyond,
     cases,
     diagnosis,
+    lookahead,
+    matching,
     models,
     readings,
     real_networks,
+    sampling,
     tuning,
     verdicts,
 )
@@ -22,24 +25,17 @@ from skillevo.experiments.grids import Store, write_csv
 from skillevo.files import write_instance
 from skillevo.paper.networks import NetworkLibrary
 
-_GENERATED = {
-    "claims": verdicts.run,
-    "diagnosis": diagnosis.run,
-    "readings": readings.run,
-    "beyond": beyond.run,
-}
-STUDIES = ("psplib", *_GENERATED)
+STUDIES = ("psplib", "claims", "diagnosis", "readings", "beyond", "lookahead")
 
 
 def figures(store: Store, seeds: int, library: NetworkLibrary | None) -> None:
-    """The paper's instances and experiments."""
-    for instance in cases.built(cases.CASES, library):
+    """The paper's instances and experiments, in the world that the studies chose."""
+    world = matching.chosen(store.read)
+    for instance in cases.built(cases.CASES, world, library):
         write_instance(instance, store.data / "instances" / f"{instance.name}.json")
     write_csv(pd.DataFrame(map(asdict, cases.CASES)), store.data / "instances" / "seeds.csv")
-    store.compute(
-        tuning.grids(seeds, library)
-        | {"models": models.grid(seeds, library), "algorithms": algorithms.grid(seeds, library)}
-    )
+    named = {"population": tuning, "models": models, "algorithms": algorithms}
+    store.compute({name: study.grid(world, seeds, library) for name, study in named.items()})
 
 
 def studies(store: Store, seeds: int | None, psplib: str | None, only: Collection[str]) -> None:
@@ -50,7 +46,20 @@ def studies(store: Store, seeds: int | None, psplib: str | None, only: Collectio
     cp_sat()  # a missing extra or a wrong folder is found at once, and not an hour later
     if "psplib" in only and psplib:
         real_networks.run(store, seeds, Path(psplib))
-    for name, run in _GENERATED.items():
+    if "claims" in only:
+        sampling.run(store, "generated", seeds)
+    judge(store)
+    if "diagnosis" in only:
+        diagnosis.run(store, seeds)
+    for name, study in {"readings": readings, "beyond": beyond, "lookahead": lookahead}.items():
         if name in only:
-            run(store, seeds)
-    store.write("claims", verdicts.claims_file(verdicts.judged(store.read)))
+            study.run(store, matching.chosen(store.read), seeds)
+
+
+def judge(store: Store) -> None:
+    """From the worlds' stored runs: their table, the verdicts, and the world of the figures."""
+    paper = matching.of_the_paper(lambda name: pd.read_csv(store.data / "paper" / f"{name}.csv"))
+    store.write("studies/worlds", verdicts.worlds_table(store.read, paper))
+    worlds = store.read("studies/worlds")
+    store.write("claims", verdicts.claims_file(verdicts.judged(worlds)))
+    store.write("studies/matching", matching.steps(worlds, paper))

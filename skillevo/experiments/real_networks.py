@@ -1,31 +1,27 @@
-"""The claims again, on a fixed selection of PSPLIB's own networks."""
+"""The second sample of worlds, on a fixed selection of PSPLIB's own networks."""
 
 import hashlib
 from pathlib import Path
 
 import pandas as pd
 
-from skillevo.experiments import cases, verdicts
-from skillevo.experiments.cases import built
+from skillevo.experiments import sampling
 from skillevo.experiments.grids import Store
 from skillevo.files.psplib import find_files, read_network
 from skillevo.model.errors import InputError, Problem
 from skillevo.paper.networks import NetworkLibrary
 
-SEEDS = 5
-
 
 def run(store: Store, seeds: int | None, folder: Path) -> None:
     manifest = store.read("studies/psplib_files")[["file", "sha256"]]
     library = selected(folder, manifest)
-    measured = pd.DataFrame(library.networks[name].statistics() for name in manifest.file)
     used = [
         (instance.name, " ".join(t.name for t in instance.project_types))
-        for instance in built(cases.CASES, library)
+        for instance in sampling.run(store, "psplib", seeds, library)
     ]
+    measured = pd.DataFrame(library.networks[name].statistics() for name in manifest.file)
     store.write("studies/psplib_files", manifest.join(measured.round(4)))
     store.write("studies/psplib_instances", pd.DataFrame(used, columns=["instance", "files"]))
-    store.compute(verdicts.grids("psplib", seeds or SEEDS, library))
 
 
 def selected(folder: Path, manifest: pd.DataFrame) -> NetworkLibrary:

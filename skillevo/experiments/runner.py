@@ -18,16 +18,20 @@ from skillevo.model.errors import InputError
 from skillevo.model.values import plain
 
 _LIBRARY = Path(__file__).parent.parent
-_DRAWING_ONLY = {"book", "cli", "plots", "report", "teaching"}
-_NUMERICS = ("llvmlite", "moocore", "numba", "numpy", "pandas", "pymoo", "scipy")
+# What a run executes. Its instance and its options are part of its key, whoever chose them.
+_COMPUTING = (
+    *(f"{layer}/**/*.py" for layer in ("model", "paper", "compiled", "beyond")),
+    *("solving.py", "indicators.py", "experiments/runs.py"),
+)
+_NUMERICS = ("llvmlite", "moocore", "numba", "numpy", "pandas", "scipy")
 
 
 def source_digest(library: Path = _LIBRARY) -> str:
-    """A fingerprint of the library's source, less its drawing code."""
+    """A fingerprint of all the source that can change the outcome of a run."""
     digest = hashlib.sha256()
-    for file in sorted(path.relative_to(library).as_posix() for path in library.rglob("*.py")):
-        if file.split("/")[0] not in _DRAWING_ONLY:
-            digest.update(f"\0{file}\0{(library / file).read_text('utf-8')}".encode())
+    paths = (path for pattern in _COMPUTING for path in library.glob(pattern))
+    for file in sorted(path.relative_to(library).as_posix() for path in paths):
+        digest.update(f"\0{file}\0{(library / file).read_text('utf-8')}".encode())
     return digest.hexdigest()
 
 

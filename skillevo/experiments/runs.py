@@ -11,7 +11,9 @@ from skillevo.compiled.space import Population, SearchSpace
 from skillevo.indicators import c_all, compromise, overall_cost
 from skillevo.model.budget import EVALUATIONS
 from skillevo.model.instance import Instance
+from skillevo.model.result import Result
 from skillevo.paper.decoder import decode
+from skillevo.paper.myopic import project_by_project
 from skillevo.solving import solve
 
 Rows = list[dict[str, Any]]
@@ -31,6 +33,10 @@ class Run:
     series
         What to record beside the front: "trajectory" (the compromise plan, project by project),
         "convergence" (the best C_all by generation), "keys" (their histogram), or nothing.
+    myopic
+        Whether to solve each project alone, for the least cost, as MIC does.
+    last_generation
+        Where to cut off a run that records its convergence, and was planned to go on.
     """
 
     instance: Instance
@@ -39,17 +45,25 @@ class Run:
     evaluations: int | None = EVALUATIONS
     options: Mapping[str, Any] = field(default_factory=dict)
     series: str = ""
+    myopic: bool = False
+    last_generation: int | None = None
 
 
 def execute(run: Run) -> Record:
     """Do a run. One that finds no on-time plan gives a point without objectives."""
     instance, options = run.instance, dict(run.options)
     series: Rows = []
-    if run.series in _WATCHERS:
-        options["_watch"] = _WATCHERS[run.series](series)
+    if run.series == "convergence":
+        options["_watch"] = _Convergence(series, run.last_generation)
+    elif run.series == "keys":
+        options["_watch"] = _KeyHistogram(series)
     if run.algorithm == "planner":
         options["progress"] = False
-    result = solve(instance, run.algorithm, seed=run.seed, evaluations=run.evaluations, **options)
+
+    def search(line: Instance, _: int = 0) -> Result:
+        return solve(line, run.algorithm, seed=run.seed, evaluations=run.evaluations, **options)
+
+    result = project_by_project(instance, search) if run.myopic else search(instance)
     if result.interrupted:  # a run that was cut short must never be stored as a whole one
         raise KeyboardInterrupt
     points = [
@@ -84,13 +98,13 @@ def execute(run: Run) -> Record:
 class _Convergence:
     """Records the least C_all that the archive has held."""
 
-    def __init__(self, rows: Rows) -> None:
-        self.rows, self.best = rows, math.inf
+    def __init__(self, rows: Rows, last: int | None) -> None:
+        self.rows, self.last, self.best = rows, last, math.inf
         self.front: dict[int, float] = {}
 
-    def __call__(self, generation: int, space: SearchSpace, _: Population) -> None:
+    def __call__(self, generation: int, space: SearchSpace, _: Population) -> bool:
         if generation % _GENERATION_STEP:
-            return
+            return False
         front, projects = space.front(), len(space.instance.projects)
         for f1, cost in sorted(front.items() - self.front.items()):
             if f1 <= projects:
@@ -100,6 +114,7 @@ class _Convergence:
                 self.best = min(self.best, overall_cost(space.instance, plan))
         self.front = front
         self.rows.append({"generation": generation, "c_all": round(self.best, 2)})
+        return generation == self.last
 
 
 class _KeyHistogram:
@@ -117,6 +132,3 @@ class _KeyHistogram:
                 for n, c in enumerate(counts.tolist())
             }
             self.rows.append({"generation": generation, "evaluations": space.evaluations, **shares})
-
-
-_WATCHERS = {"convergence": _Convergence, "keys": _KeyHistogram}

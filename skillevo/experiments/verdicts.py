@@ -1,108 +1,171 @@
-"""The study of the claims: its runs, and the claims' tests on them and on the paper's tables."""
+"""From the worlds' runs to ``worlds.csv``, and from that to a verdict on each claim.
+
+The rule below is an amendment, made after a first study whose verdicts proved to hang on our own
+guesses. It and the ranges in ``world.py`` were committed before any world was run.
+
+1. The first half of the generated worlds finds the condition that best separates where a claim
+   holds from where it fails. Every other world, generated or real, can only confirm it.
+2. The verdict is *depends* if, among those others, the 95% interval of the mean effect lies above
+   the claim's margin where the condition is met, and below it where it is not.
+3. Otherwise it is *replicated* if the 99% interval over all worlds lies above the margin, and
+   the confirming worlds' mean does so too on both sides of the condition.
+4. It is *not replicated* if all three lie below. That includes an effect too small to matter.
+5. Anything else is *inconclusive*.
+"""
 
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 
 import pandas as pd
+from scipy.stats import binomtest
 
-from skillevo.experiments import algorithms, cases, claims, models, statistics, tuning
-from skillevo.experiments.grids import Grid, Store, cross
-from skillevo.experiments.measures import per_run
+from skillevo.experiments import claims, conditions, matching, sampling
+from skillevo.experiments.claims import CLAIMS, FULL, Claim
+from skillevo.experiments.measures import per_run, side_by_side
+from skillevo.experiments.statistics import Estimate, mean_effect
 from skillevo.experiments.tables import as_runs
-from skillevo.paper.networks import NetworkLibrary
 
-SEEDS = 20
-NETWORKS = ("generated", "psplib")
+REPLICATED, NOT_REPLICATED = "replicated", "not replicated"
+DEPENDS, INCONCLUSIVE = "depends", "inconclusive"
+OVERALL, SIDES = 0.99, 0.95  # the confidence of the intervals
+EARLY = 0.25  # of the projects
 
 Reader = Callable[[str], pd.DataFrame]  # from the name of a results file to its rows
 
 
-def run(store: Store, seeds: int | None) -> None:
-    store.compute(grids("generated", seeds or SEEDS))
+@dataclass(frozen=True)
+class Finding:
+    """What one sample of worlds says of one claim.
 
-
-def grids(networks: str, seeds: int, library: NetworkLibrary | None = None) -> dict[str, Grid]:
-    """The three experiments of the paper, on every instance of their kind."""
-    population = cross(cases.built(cases.TUNING, library), tuning.CONVERGENCE, seeds)
-    return {
-        f"studies/{networks}_algorithms": algorithms.grid(seeds, library),
-        f"studies/{networks}_models": models.grid(seeds, library),
-        f"studies/{networks}_population": population,
-    }
-
-
-def run_tables(read: Reader, prefix: str) -> dict[str, pd.DataFrame]:
-    """The measured runs behind the claims, for one set of networks."""
-    runs = per_run(read(f"studies/{prefix}_models"))
-    return {
-        "population": claims.at_generations(read(f"studies/{prefix}_population_convergence")),
-        "models": claims.with_phases(runs, read(f"studies/{prefix}_models_trajectory")),
-        "algorithms": per_run(read(f"studies/{prefix}_algorithms")),
-    }
-
-
-def judged(read: Reader, networks: tuple[str, ...] = NETWORKS) -> pd.DataFrame:
-    """Every claim's effect, interval and verdict, for each set of networks."""
-    frames = [claims.judge(run_tables(read, name)).assign(networks=name) for name in networks]
-    return pd.concat(frames, ignore_index=True)
-
-
-def claims_file(verdicts: pd.DataFrame) -> pd.DataFrame:
-    """The rows of ``claims.csv``."""
-    named = {claim.statement: claim for claim in claims.CLAIMS}
-    evidence = [
-        f"effect {row.effect:+.3f} (95% interval {row.low:+.3f} to {row.high:+.3f}), Holm's p = "
-        f"{row.p_holm:.2g}, {row.instances} instances"
-        + f" ({row.in_favour} in favour)" * (not named[row.claim].by_size)
-        + f"; the effect is {named[row.claim].effect}"
-        for row in verdicts.itertuples()
-    ]
-    return verdicts[["claim", "networks", "verdict"]].assign(evidence=evidence)
-
-
-def scoreboard(rows: pd.DataFrame) -> str:
-    """The README's table of verdicts, from the rows of ``claims.csv``."""
-    wide = rows.pivot(index="claim", columns="networks", values="verdict").loc[rows.claim.unique()]
-    lines = [f"| {claim} | {row.generated} | {row.psplib} |" for claim, row in wide.iterrows()]
-    return "\n".join(
-        ["| The paper's claim | Generated networks | PSPLIB networks |", "|---|---|---|", *lines]
-    )
-
-
-def in_the_paper(printed: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
-    """Whether Tables 9 and 10 bear each claim out, by the same effects and the same rule."""
-    rows = []
-    for claim in claims.CLAIMS:
-        try:
-            found = claims.instance_effects(claim, as_runs(printed[claim.table]))
-        except KeyError:  # it rests on a figure, whose numbers are not printed
-            continue
-        estimate = claims.estimate(claim, found)
-        count = "a trend" if claim.by_size else f"{(found.effect > 0).sum()} of {len(found)}"
-        rows.append((claim.statement, count, estimate.effect, estimate.p))
-    frame = pd.DataFrame(rows, columns=["claim", "rows in favour", "effect", "p"])
-    decided = (frame.effect > 0).map({True: "borne out", False: "contradicted"})
-    clear = statistics.holm(frame.p) < statistics.LEVEL
-    return frame.assign(verdict=decided.where(clear, "not established"))
-
-
-def contrasts(
-    runs: pd.DataFrame, pairs: Mapping[str, tuple[str, str]], measure: str
-) -> pd.DataFrame:
-    """Named differences between two methods' means on each instance, as one family of tests.
-
-    Cost is compared as a share, and a run with no plan counts as infinitely dear.
+    ``inside`` and ``outside`` are from the confirming worlds that meet the condition, and do not.
+    ``no_plan`` counts the worlds that were left out because a run found no on-time plan.
     """
 
-    def effect(group: pd.DataFrame, first: str, second: str) -> float:
-        a, b = (
-            group[group.method == method][measure].to_numpy(float) for method in (first, second)
-        )
-        return a.mean() - b.mean() if measure == "HV" else statistics.saving(a[:, None], b).mean()
+    claim: Claim
+    networks: str
+    condition: conditions.Condition | None
+    overall: Estimate
+    inside: Estimate
+    outside: Estimate
+    no_plan: int
 
-    groups = [group for _, group in runs.groupby("instance")]
-    rows = {
-        name: vars(statistics.mean_effect([effect(group, *pair) for group in groups]))
-        for name, pair in pairs.items()
+    @property
+    def verdict(self) -> str:
+        margin, sides = self.claim.margin, (self.inside.effect, self.outside.effect)
+        if self.inside.low > margin > self.outside.high:
+            return DEPENDS
+        if self.overall.low > margin and all(side > margin for side in sides):
+            return REPLICATED
+        if self.overall.high < margin and all(side < margin for side in sides):
+            return NOT_REPLICATED
+        return INCONCLUSIVE
+
+
+def measured(read: Reader, networks: str) -> pd.DataFrame:
+    """A row for each world and seed, and a column for each (measure, method)."""
+    prefix, run = f"studies/{networks}", ["instance", "method", "seed"]
+    paths = read(f"{prefix}_runs_trajectory")
+    paths["resource_gap"] /= paths.groupby(run).resource_gap.transform("first")
+    early = paths[(paths.project > 0) & (paths.project <= EARLY * paths.projects)].groupby(run)
+    means = early.agg(early_gap=("resource_gap", "mean"), early_cost=("cost", "mean"))
+    history = read(f"{prefix}_tuning_convergence").pivot(
+        index=run, columns="generation", values="c_all"
+    )
+    tuned = history[[500, 1000]].add_prefix("c_all_").reset_index()
+    tuned["on_time"] = tuned.c_all_500 < float("inf")
+    return side_by_side(pd.concat([per_run(read(f"{prefix}_runs")).join(means, on=run), tuned]))
+
+
+def worlds_table(read: Reader, paper: pd.Series) -> pd.DataFrame:
+    """The rows of ``worlds.csv``: each world's settings, likeness to the paper, and effects."""
+    tables = []
+    for networks in sampling.SIZES:
+        runs = measured(read, networks)
+        failed = runs["on_time"].eq(False).groupby("instance").any()
+        columns = matching.profiles(runs).assign(**{c.key: claims.effects(c, runs) for c in CLAIMS})
+        table = columns.groupby("instance").mean()
+        table.insert(0, "distance", matching.distance(table, paper))
+        table.insert(0, "no_plan", failed.apply(lambda row: "; ".join(row.index[row]), axis=1))
+        tables.append(sampling.sample(networks).join(table.round(4), on="instance"))
+    return pd.concat(tables, ignore_index=True)
+
+
+def judged(worlds: pd.DataFrame) -> list[Finding]:
+    """Apply the rule to every claim, in each sample of ``worlds.csv``."""
+    finding, findings = worlds[worlds.role == sampling.FINDS], []
+    for claim in CLAIMS:
+        condition = conditions.strongest(finding, finding[claim.key], claim.margin)
+        for networks, sample in worlds.groupby("networks", sort=False):
+            others = sample[sample.role == sampling.CONFIRMS]
+            met = condition.met(others) if condition else None
+            sides = (others, others) if met is None else (others[met], others[~met])
+            inside, outside = (mean_effect(s[claim.key], SIDES, claim.yes_or_no) for s in sides)
+            overall = mean_effect(sample[claim.key], OVERALL, claim.yes_or_no)
+            failed = sample.no_plan.fillna("").str.split("; ")
+            no_plan = sum(not set(claim.methods).isdisjoint(names) for names in failed)
+            findings.append(
+                Finding(claim, str(networks), condition, overall, inside, outside, no_plan)
+            )
+    return findings
+
+
+def claims_file(findings: list[Finding]) -> pd.DataFrame:
+    """The rows of ``claims.csv``. Only *depends* has a condition."""
+    rows = [
+        (
+            f.claim.statement,
+            f.networks,
+            f.verdict,
+            _evidence(f),
+            str(f.condition) * (f.verdict == DEPENDS),
+        )
+        for f in findings
+    ]
+    return pd.DataFrame(rows, columns=["claim", "networks", "verdict", "evidence", "condition"])
+
+
+def _evidence(finding: Finding) -> str:
+    def told(found: Estimate, confidence: float) -> str:
+        interval = f" ({confidence:.0%} interval {found.low:+.3f} to {found.high:+.3f})"
+        mean = f"{found.effect:+.3f}" if found.count else "none"
+        return mean + interval * (found.low <= found.high) + f" in {found.count} worlds"
+
+    claim = finding.claim
+    parts = [f"effect {told(finding.overall, OVERALL)}, against a margin of {claim.margin:+g}"]
+    if finding.condition:
+        parts += [
+            f"among the confirming worlds, {told(finding.inside, SIDES)} {finding.condition}, and "
+            f"otherwise {told(finding.outside, SIDES)}"
+        ]
+    parts += [f"{finding.no_plan} worlds left out for a run with no plan"]
+    return "; ".join([*parts, f"the effect is {claim.meaning}"])
+
+
+def printed_runs(tables: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
+    """The printed Tables 9 and 10 in the form of ``measured``, by the section of each."""
+    return {
+        section: side_by_side(
+            as_runs(table).replace({"method": {"HMOTLBO": FULL}}).assign(on_time=True)
+        )
+        for section, table in tables.items()
     }
-    frame = pd.DataFrame(rows).T
-    return frame.assign(p_holm=statistics.holm(frame.p)).drop(columns="p")
+
+
+def in_the_paper(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    """The same effects on the rows of the paper's own tables, with an exact sign test."""
+    printed, rows = printed_runs(tables), {}
+    for claim in CLAIMS:
+        try:
+            found = claims.effects(claim, printed[claim.section])
+        except KeyError:  # it rests on a figure, whose numbers are not printed
+            continue
+        above = int((found > claim.margin).sum())
+        rows[claim.statement] = (
+            found.mean(),
+            claim.margin,
+            f"{above} of {len(found)}",
+            binomtest(above, len(found)).pvalue,
+        )
+    return pd.DataFrame.from_dict(
+        rows, "index", columns=["effect", "margin", "rows above the margin", "p"]
+    )

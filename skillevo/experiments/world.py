@@ -1,0 +1,162 @@
+"""A *world* is one setting of everything that the paper leaves open, and these are their ranges."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import Any
+
+from skillevo.compiled.nsga2 import MUTATION_READING
+from skillevo.experiments.grids import Method
+from skillevo.paper.generator import Recipe
+
+GENERATIONS = 500  # the paper's, for HMOTLBO
+_ALGORITHMS = {
+    "HMOTLBO": "hmotlbo",
+    "Full model": "hmotlbo",  # the same run, under its name in section 3.3
+    "MOTLBO": "motlbo",
+    "NSGA-II": "nsga2",
+    "MIC": "mic",
+    "MASG": "masg",
+}
+
+
+@dataclass(frozen=True)
+class World:
+    """``FACTORS`` describes each field. The defaults are the library's own."""
+
+    wage_premium: float = Recipe.wage_premium
+    training_share: float = Recipe.training_share
+    deadline_slack: float = Recipe.deadline_slack
+    largest_demand: int = Recipe.largest_demand
+    start_direction: str = "random"
+    mic_roulette: bool = False
+    shared_keys: bool = False
+    wrap: bool = False
+    mutation: str = MUTATION_READING
+    budget: str = "evaluations"
+
+    @classmethod
+    def from_row(cls, row: Mapping[str, Any]) -> "World":
+        """The world in a row of a stored table."""
+        return cls(**{f.name: f.type(row[f.name]) for f in fields(cls)})  # type: ignore[operator]
+
+    def recipe(self, projects: int, activities: int) -> Recipe:
+        return Recipe(
+            projects,
+            activities,
+            training_share=self.training_share,
+            deadline_slack=self.deadline_slack,
+            wage_premium=self.wage_premium,
+            largest_demand=self.largest_demand,
+        )
+
+    def method(self, name: str, series: str = "", **changes: Any) -> Method:
+        """One of the paper's methods as this world reads it, with any further options."""
+        algorithm = _ALGORITHMS[name]
+        options: dict[str, Any] = {"wrap": self.wrap}
+        if algorithm == "mic":
+            options["roulette"] = self.mic_roulette
+        elif (
+            algorithm != "masg"
+        ):  # those two hold one project's keys, and no direction of their own
+            options |= {"shared_keys": self.shared_keys, "start_direction": self.start_direction}
+        if algorithm == "nsga2":
+            options["mutation"] = self.mutation
+        if self.budget == "generations":
+            options["generations"] = GENERATIONS
+        options |= changes
+        if "generations" in options:
+            return Method(algorithm, options, series, evaluations=None)
+        return Method(algorithm, options, series)
+
+
+@dataclass(frozen=True)
+class Amount:
+    """A number, sampled evenly on a logarithmic scale from the first of ``marks`` to the last.
+
+    ``marks`` are the round values at which a condition may be drawn, or a world be chosen.
+    """
+
+    label: str
+    marks: tuple[float, ...]
+    sentence: str  # with a gap for "more than 2" or "at most 2"
+
+    def sample(self, share: float) -> float:
+        return round(self.marks[0] * (self.marks[-1] / self.marks[0]) ** share, 3)
+
+
+@dataclass(frozen=True)
+class Count(Amount):
+    """A whole number, which is each of its ``marks`` equally often."""
+
+    def sample(self, share: float) -> float:
+        return self.marks[int(share * len(self.marks))]
+
+
+@dataclass(frozen=True)
+class Choice:
+    """One of some readings, each equally often. ``sentences`` says what each one means."""
+
+    label: str
+    sentences: Mapping[Any, str]
+
+    @property
+    def marks(self) -> tuple[Any, ...]:
+        return tuple(self.sentences)
+
+    def sample(self, share: float) -> Any:
+        return self.marks[int(share * len(self.marks))]
+
+
+FACTORS: dict[str, Amount | Choice] = {
+    "wage_premium": Amount(
+        "Wage premium", (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6), "level 3 pays {} times level 1"
+    ),
+    "training_share": Amount(
+        "Training share",
+        (0.05, 0.075, 0.1, 0.125, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5),
+        "the training takes {} of the work in its busiest skill",
+    ),
+    "deadline_slack": Amount(
+        "Deadline slack",
+        (0.9, 1, 1.1, 1.2, 1.3, 1.4, 1.5),
+        "a deadline is {} times the 90th percentile of random makespans",
+    ),
+    "largest_demand": Count("Crew scale", (1, 2, 3, 4), "the largest crew in one skill numbers {}"),
+    "start_direction": Choice(
+        "Starting direction",
+        {"random": "directions start at random", "closest": "directions start from the closest"},
+    ),
+    "mic_roulette": Choice(
+        "MIC's roulette", {False: "MIC has no roulette", True: "MIC has the roulette"}
+    ),
+    "shared_keys": Choice(
+        "Blocks of keys", {False: "each project has its own keys", True: "a type shares its keys"}
+    ),
+    "wrap": Choice("Keys out of range", {False: "keys are clipped", True: "keys wrap around"}),
+    "mutation": Choice(
+        "NSGA-II's mutation",
+        {
+            "child": "NSGA-II nudges a tenth of its children",
+            "gene": "NSGA-II nudges a tenth of its keys",
+            "redraw": "NSGA-II redraws a tenth of its keys",
+        },
+    ),
+    "budget": Choice(
+        "Budget",
+        {
+            "evaluations": "each method has 50,000 evaluations",
+            "generations": f"each method has {GENERATIONS} generations",
+        },
+    ),
+}
+
+
+def described(factor: str, value: Any) -> str:
+    """One setting as a clause of a sentence."""
+    found = FACTORS[factor]
+    return (
+        found.sentences[value] if isinstance(found, Choice) else found.sentence.format(f"{value:g}")
+    )
+
+
+DEFAULT = World()
