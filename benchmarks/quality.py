@@ -5,7 +5,7 @@ import time
 import pandas as pd
 
 import skillevo
-from benchmarks.common import DATA, margin, outside, timed
+from benchmarks.common import DATA, WORLD, margin, outside, timed
 from skillevo.beyond.planner.campaign import Campaign
 from skillevo.experiments import cases
 
@@ -35,9 +35,11 @@ def lines() -> pd.DataFrame:
 def equal_time() -> pd.DataFrame:
     """On Table 10's instances, the planner in HMOTLBO's own run time, against HMOTLBO's front."""
     rows = []
-    for line in map(cases.build, cases.ALGORITHMS):
+    for line in cases.built(cases.ALGORITHMS, WORLD):
         for seed in SEEDS:
-            theirs, allowed = timed(skillevo.solve, line, "hmotlbo", seed=seed)
+            theirs, allowed = timed(
+                skillevo.solve, line, "hmotlbo", seed=seed, **WORLD.method("HMOTLBO").options
+            )
             ours, taken = timed(skillevo.solve, line, seed=seed, seconds=allowed, progress=False)
             least = min(
                 (margin(ours.front, *point) / point[1] for point in theirs.front), default=1

@@ -5,7 +5,7 @@ from statistics import median
 import pandas as pd
 
 import skillevo
-from benchmarks.common import outside, timed
+from benchmarks.common import WORLD, outside, timed
 from skillevo.experiments import beyond, cases
 
 
@@ -24,10 +24,13 @@ def speed() -> pd.DataFrame:
 
 def anytime() -> pd.DataFrame:
     """The seconds that each budget of the quality-against-time study takes."""
-    line, rows = cases.build(cases.FIGURE_5), []
-    for method, (algorithm, budgets) in beyond.BUDGETS.items():
-        quiet = {"progress": False} if algorithm == "planner" else {}
+    line, rows = cases.build(cases.FIGURE_5, WORLD), []
+    for name, budgets in beyond.BUDGETS.items():
         for budget in budgets:
-            seconds = timed(skillevo.solve, line, algorithm, evaluations=budget, **quiet)[1]
-            rows.append((method, budget, seconds))
+            method = beyond.at_budget(WORLD, name, budget)
+            options = {"progress": False} if name == "planner" else method.options
+            seconds = timed(skillevo.solve, line, method.algorithm, evaluations=budget, **options)[
+                1
+            ]
+            rows.append((name, budget, seconds))
     return pd.DataFrame(rows, columns=["method", "budget", "seconds"])

@@ -9,6 +9,10 @@ import nbformat
 import pandas as pd
 import pytest
 
+from skillevo import read_instance, solve
+from skillevo.book import Book
+from skillevo.experiments import matching
+
 pytestmark = pytest.mark.elsewhere
 
 
@@ -63,9 +67,13 @@ def test_the_figures_are_drawn_from_psplib_as_it_is_unpacked(skillevo, here, ben
     assert (
         drawn >= {path.name for path in root.glob("figures/*.*")} >= {"figure1.png", "table9.tex"}
     )
+    line = read_instance(out / "data/instances/table10-01.json")
+    assert set(line.sequence) <= {path.name for path in (here / "real/j10.mm").iterdir()}
+    method = matching.chosen(Book(root / "data").results).method("HMOTLBO")
+    front = solve(line, "hmotlbo", evaluations=method.evaluations, **method.options).front
     fresh = pd.read_csv(out / "data/results/algorithms.csv")
-    stored = pd.read_csv(root / "data/results/studies/psplib_algorithms.csv").query("seed == 1")
-    pd.testing.assert_frame_equal(fresh, stored.reset_index(drop=True))
+    rows = fresh.query("instance == 'table10-01' and method == 'HMOTLBO'")
+    assert list(zip(rows.projects_to_target, rows.cost, strict=True)) == front != []
 
 
 def test_a_line_is_planned_from_the_template(skillevo, here):

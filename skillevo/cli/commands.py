@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
+from joblib import effective_n_jobs
 from joblib.externals.loky import get_reusable_executor
 
 from skillevo.cli import folders, pages, planning, running
@@ -18,6 +19,8 @@ from skillevo.teaching import Worksheet
 
 _PAPER = ("00", "01", "02", "03", "04", "05")
 _STUDIES = ("04", "07", "08", "09", "10")
+_FOLDERS = {"DATA": "../data", "FIGURES": "../figures"}
+_MOST_KERNELS = 4
 _RUNS = Path(".cache", "runs")
 
 
@@ -27,7 +30,7 @@ def figures(seeds: int | None, psplib: str | None, jobs: int) -> None:
     changes = {"seeds": seeds != SEEDS and seeds, "psplib": psplib and Path(psplib).resolve().name}
     out = folders.output("figures", ["data/paper/*", "data/results/studies/*"], **changes)
     pipelines.figures(Store(out / "data", Runner(_RUNS, jobs)), seeds or SEEDS, library)
-    _draw(_named(_PAPER), out)
+    _draw(_named(_PAPER), out, jobs)
 
 
 def studies(
@@ -43,7 +46,7 @@ def studies(
         print("No PSPLIB folder was given, so the stored results on real networks are kept.")
     store = Store(out / "data", Runner(_RUNS, jobs, scheduler))
     pipelines.studies(store, seeds, psplib, only or pipelines.STUDIES)
-    _draw(_named(_STUDIES), out)
+    _draw(_named(_STUDIES), out, jobs)
 
 
 def redraw(names: Sequence[str]) -> None:
@@ -91,13 +94,17 @@ def _named(starts: Sequence[str]) -> list[Path]:
     return sorted(found)
 
 
-def _draw(notebooks: Sequence[Path], out: Path) -> None:
+def _draw(notebooks: Sequence[Path], out: Path, jobs: int = -1) -> None:
     get_reusable_executor().shutdown()  # the runner's idle workers hold memory
     (folder := out / "notebooks").mkdir(parents=True, exist_ok=True)
-    for path in notebooks:
-        print(f"Running {path.name}", flush=True)
-        parameters = (
-            {} if path.name == planning.NOTEBOOK else {"DATA": "../data", "FIGURES": "../figures"}
-        )
-        running.store(running.execute(path, folder, parameters), folder / path.name)
+    print(f"Running {len(notebooks)} notebook{'s' * (len(notebooks) > 1)}", flush=True)
+    own_line = [path for path in notebooks if path.name == planning.NOTEBOOK]  # it saves no figures
+    others = [path for path in notebooks if path not in own_line]
+    kernels = min(effective_n_jobs(jobs), _MOST_KERNELS)
+    for paths, parameters in ((others, _FOLDERS), (own_line, {})):
+        for path, notebook in zip(
+            paths, running.execute(paths, folder, parameters, kernels), strict=True
+        ):
+            running.store(notebook, folder / path.name)
+            print(f"Wrote {(folder / path.name).as_posix()}", flush=True)
     print(f"Tables and figures are in {(out / 'figures').as_posix()}/")

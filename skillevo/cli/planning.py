@@ -46,9 +46,8 @@ def plan(
     with tempfile.TemporaryDirectory() as scratch:  # earlier reports stand until this one is whole
         parameters: dict[str, Any] = {"INPUT": str(source), "OUTPUT": scratch, "ENCODING": encoding}
         parameters |= {"PICK": pick, "AFTER": after, "EVALUATIONS": evaluations, "SECONDS": seconds}
-        notebook = running.execute(
-            folders.source() / "notebooks" / NOTEBOOK, Path(scratch), parameters
-        )
+        path = folders.source() / "notebooks" / NOTEBOOK
+        (notebook,) = running.execute([path], Path(scratch), parameters)
         hidden = {"guide"} if Path(scratch, "plan.json").exists() else {"guide", "needs-plan"}
         notebook.cells = [
             c for c in notebook.cells if hidden.isdisjoint(c.metadata.get("tags", ()))

@@ -1,6 +1,8 @@
 """Running a notebook headless, so that the same inputs always store the same notebook."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+from multiprocessing.pool import ThreadPool
 from pathlib import Path
 from typing import Any
 
@@ -24,8 +26,19 @@ class _ThisPython(AsyncKernelManager):
         super().__init__(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]), **options)
 
 
-def execute(path: Path, folder: Path, parameters: Mapping[str, Any]) -> Any:
-    """Run a notebook in a working folder, and return it without timings, paths or widgets."""
+def execute(
+    paths: Sequence[Path], folder: Path, parameters: Mapping[str, Any], jobs: int = 1
+) -> Iterator[Any]:
+    """Run notebooks in a working folder, and yield each without timings, paths or widgets.
+
+    Each has a kernel, and a thread that waits for it. In the main thread, nbclient would take
+    Ctrl-C for itself and then report a dead kernel.
+    """
+    with ThreadPool(jobs) as pool:
+        yield from pool.imap(partial(_run, folder=folder.resolve(), parameters=parameters), paths)
+
+
+def _run(path: Path, folder: Path, parameters: Mapping[str, Any]) -> Any:
     notebook = nbformat.read(path, 4)  # papermill would take braces in a path for a template
     known = papermill.inspect_notebook(notebook)
     if unknown := sorted(parameters.keys() - known.keys()):  # papermill itself only warns
@@ -37,7 +50,7 @@ def execute(path: Path, folder: Path, parameters: Mapping[str, Any]) -> Any:
             dict(parameters),
             kernel_name="python3",
             kernel_manager_class=_ThisPython,
-            cwd=folder.resolve(),
+            resources={"metadata": {"path": str(folder)}},  # cwd= would move this process too
             progress_bar=False,
             extra_arguments=["--IPKernelApp.log_level=CRITICAL"],  # or it logs its own shutdown
         )

@@ -22,6 +22,7 @@ BUDGETS = {
     "planner": [100_000, 300_000, 1_000_000, 3_000_000, 10_000_000, 20_000_000],
 }
 EXACT = Method("exact", evaluations=10_000)
+QUICK = Method("planner", evaluations=2_000_000)  # for the small lines
 EQUAL_TIME = 1_000_000  # moves, which take the planner less time than HMOTLBO's standard run
 
 
@@ -57,7 +58,6 @@ def with_trade_off(proofs: pd.DataFrame) -> list[Instance]:
 
 
 def planner_grids(small: list[Instance], world: World, seeds: int) -> dict[str, Grid]:
-    quick = {"planner": Method("planner", evaluations=2_000_000)}
     planners = {
         "planner": Method("planner", evaluations=20_000_000),
         "planner, equal time": Method("planner", evaluations=EQUAL_TIME),
@@ -68,7 +68,7 @@ def planner_grids(small: list[Instance], world: World, seeds: int) -> dict[str, 
             methods = {name: at_budget(world, name, budget)}
             anytime += cross(built([cases.FIGURE_5], world), methods, seeds, budget=budget)
     return {
-        "studies/small": cross(small, algorithms.methods(DEFAULT) | quick, seeds),
+        "studies/small": cross(small, algorithms.methods(DEFAULT) | {"planner": QUICK}, seeds),
         "studies/planner": cross(built(cases.ALGORITHMS, world), planners, seeds),
         "studies/anytime": anytime,
     }

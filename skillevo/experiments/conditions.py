@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from skillevo.experiments.world import FACTORS, Choice
+from skillevo.experiments.world import DEFAULT, FACTORS, Choice
 
 FEWEST_WORLDS = 16  # on each side of a condition
 SECOND_CLAUSE = 1.0  # the standard errors that a second clause must gain
@@ -89,3 +89,25 @@ def _separation(excess: np.ndarray, inside: np.ndarray) -> float:
     pooled = (count * above.var() + len(below) * below.var()) / len(inside)
     least = min(above.mean() * math.sqrt(count), -below.mean() * math.sqrt(len(below)))
     return round(least / math.sqrt(pooled + 1e-12), 9)  # so that the last bit breaks no tie
+
+
+def shifts(worlds: pd.DataFrame, effects: pd.Series) -> pd.Series:
+    """How much each reading raises an effect, in standard deviations over the worlds.
+
+    An amount's upper half is set against its lower half, and a choice against the default.
+    """
+    found = {}
+    for name, factor in FACTORS.items():
+        values, default = worlds[name], getattr(DEFAULT, name)
+        if isinstance(factor, Choice):
+            for mark, sentence in factor.sentences.items():
+                if mark != default:
+                    found[sentence] = (
+                        effects[values == mark].mean() - effects[values == default].mean()
+                    )
+        else:
+            upper = values > values.median()
+            found[f"a higher {factor.label.lower()}"] = (
+                effects[upper].mean() - effects[~upper].mean()
+            )
+    return pd.Series(found) / effects.std()

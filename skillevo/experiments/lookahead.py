@@ -4,15 +4,33 @@ The paper's full model differs from MIC in having a direction and in looking ahe
 solved by a weak search. Here each is switched alone, and both models get stronger searches.
 """
 
-from dataclasses import replace
+from dataclasses import astuple, replace
+
+import numpy as np
+import pandas as pd
 
 from skillevo.experiments import beyond, cases
 from skillevo.experiments.grids import Grid, Method, Store, cross
+from skillevo.experiments.measures import per_run, side_by_side
+from skillevo.experiments.statistics import mean_effect, saving
 from skillevo.experiments.world import World
 from skillevo.model.instance import Instance
 
 MYOPIC, DIRECTED, AHEAD, FULL = "myopic", "myopic, direction", "ahead", "ahead, direction"
 PLANNER = Method("planner", evaluations=5_000_000)
+_SEARCHES = ("HMOTLBO", "planner", "exact")
+_SWITCHES = {  # the runs before and after each
+    **{
+        ("Looking ahead", f"no direction, {s}"): (f"{s}: {MYOPIC}", f"{s}: {AHEAD}")
+        for s in _SEARCHES
+    },
+    ("Looking ahead", "a direction, HMOTLBO"): (f"HMOTLBO: {DIRECTED}", f"HMOTLBO: {FULL}"),
+    ("A direction", "myopic, HMOTLBO"): (f"HMOTLBO: {MYOPIC}", f"HMOTLBO: {DIRECTED}"),
+    **{("A direction", f"ahead, {s}"): (f"{s}: {AHEAD}", f"{s}: {FULL}") for s in _SEARCHES},
+    **{("Both, as in Table 9", s): (f"{s}: {MYOPIC}", f"{s}: {FULL}") for s in _SEARCHES},
+    ("The planner for HMOTLBO", "MIC"): (f"HMOTLBO: {MYOPIC}", f"planner: {MYOPIC}"),
+    ("The planner for HMOTLBO", "full model"): (f"HMOTLBO: {FULL}", f"planner: {FULL}"),
+}
 
 
 def run(store: Store, world: World, seeds: int | None) -> None:
@@ -40,3 +58,22 @@ def grid(lines: list[Instance], small: list[Instance], world: World, seeds: int)
         runs += cross(instances, methods, count, search=search)
         runs += cross(aimless, {AHEAD: methods[FULL]}, count, search=search)
     return runs
+
+
+def contrasts(points: pd.DataFrame) -> pd.DataFrame:
+    """Each switch alone: the share of cost that it saves, and how often either side trains."""
+    runs = side_by_side(per_run(points.assign(method=points.search + ": " + points.method)))
+    rows = {}
+    for (switch, setting), (before, after) in _SWITCHES.items():
+        found = mean_effect(
+            pd.Series(saving(runs["cost", after], runs["cost", before]), runs.index)
+            .groupby("instance")
+            .mean()
+        )
+        trains = [
+            np.nan if name.endswith(AHEAD) else (runs["training_time", name].dropna() <= 1).mean()
+            for name in (before, after)
+        ]
+        rows[switch, setting] = (*astuple(found), *trains)
+    columns = ["effect", "low", "high", "instances", "trains before", "trains after"]
+    return pd.DataFrame(rows.values(), pd.MultiIndex.from_tuples(rows), columns)

@@ -1,7 +1,7 @@
 """A *world* is one setting of everything that the paper leaves open, and these are their ranges."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import asdict, dataclass, fields
 from typing import Any
 
 from skillevo.compiled.nsga2 import MUTATION_READING
@@ -157,6 +157,16 @@ def described(factor: str, value: Any) -> str:
     return (
         found.sentences[value] if isinstance(found, Choice) else found.sentence.format(f"{value:g}")
     )
+
+
+def told(world: World) -> str:
+    """How a world differs from the library's defaults, as the clauses of a sentence."""
+    changed = [
+        described(name, value)
+        for name, value in asdict(world).items()
+        if value != getattr(DEFAULT, name)
+    ]
+    return "; ".join(changed) or "every reading is the library's default"
 
 
 DEFAULT = World()

@@ -57,7 +57,8 @@ def attainment(points: pd.DataFrame, ax: Axes | None = None, legend: bool = True
         ax.plot(
             found.projects_to_target, found.cost, linestyle="", alpha=0.45, markersize=4, **look
         )
-        ax.step(grid, median, where="post", label=label, markevery=[-2], linewidth=2, **look)
+        # The line's marker shows in the legend only. On the line it would pass for a plan.
+        ax.step(grid, median, where="post", label=label, markevery=[], linewidth=2, **look)
         ax.step(grid, best, where="post", color=look["color"], linewidth=0.7)
         ax.fill_between(
             grid, best, median, step="post", color=look["color"], alpha=0.15, linewidth=0

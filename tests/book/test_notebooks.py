@@ -16,8 +16,8 @@ def outputs(notebook):
 def test_nbval_fails_on_a_changed_number_and_on_a_lost_picture(clone, root):
     path = clone / "notebooks/03_tuning.ipynb"
     notebook = nbformat.read(path, 4)
-    prose = next(data for data in outputs(notebook) if "text/markdown" in data)
-    prose["text/markdown"] = prose["text/markdown"].replace("5 seeds", "6 seeds")
+    prose = next(data for data in outputs(notebook) if "seeds" in data.get("text/markdown", ""))
+    prose["text/markdown"] = prose["text/markdown"].replace("3 seeds", "6 seeds")
     drawing = next(cell for cell in notebook.cells if "book.figure(" in cell.source)
     drawing.source = (
         "import IPython.display as shown\n"

@@ -29,8 +29,9 @@ def empty(tmp_path, monkeypatch):
 
 
 def test_a_small_run_goes_through_papermill_into_build(clone, monkeypatch):
-    monkeypatch.setattr(tuning, "grids", lambda seeds, library: {})
-    monkeypatch.setattr(models, "METHODS", {"MIC": grids.Method("mic", evaluations=100)})
+    for study in (tuning, models):
+        monkeypatch.setattr(study, "methods", lambda _: {"MIC": grids.Method("mic", evaluations=9)})
+    monkeypatch.setattr(cases, "FIGURE_2", cases.FIGURE_5)
     for group in ("CASES", "MODELS", "ALGORITHMS"):
         monkeypatch.setattr(cases, group, [cases.FIGURE_5])
     monkeypatch.setattr(commands, "_PAPER", ["05"])
@@ -49,7 +50,7 @@ def test_a_small_run_goes_through_papermill_into_build(clone, monkeypatch):
 
 def test_a_misspelt_parameter_is_an_error(clone):
     with pytest.raises(InputError, match="no parameter 'FIGURE'"):
-        running.execute(clone / "notebooks/03_tuning.ipynb", clone, {"FIGURE": "x"})
+        next(running.execute([clone / "notebooks/03_tuning.ipynb"], clone, {"FIGURE": "x"}))
 
 
 @pytest.mark.parametrize("fault", ["input", "pick"])
@@ -126,7 +127,7 @@ def test_the_template_is_written_and_never_over_a_filled_one(empty, capsys):
 def test_a_name_that_the_console_cannot_show_is_escaped(empty, monkeypatch):
     console = io.TextIOWrapper(io.BytesIO(), "cp1252", write_through=True)
     monkeypatch.setattr(sys, "stdout", console)
-    monkeypatch.setattr(running, "execute", lambda *_: nbformat.v4.new_notebook())
+    monkeypatch.setattr(running, "execute", lambda *_: [nbformat.v4.new_notebook()])
     write_instance(replace(example_instance(), name="总装 é"), "线.json")
     assert main(["plan", "线.json"]) == 0
     assert b"Planning \\u603b\\u88c5 \xe9" in console.buffer.getvalue()
@@ -141,7 +142,7 @@ def test_a_notebook_runs_on_this_python_whatever_kernels_the_user_has(empty, mon
     cell = nbformat.v4.new_code_cell("import sys; raise ImportError(sys.prefix)")
     nbformat.write(nbformat.v4.new_notebook(cells=[cell]), empty / "one.ipynb")
     with pytest.raises(ImportError) as caught:
-        running.execute(empty / "one.ipynb", empty, {})
+        next(running.execute([empty / "one.ipynb"], empty, {}))
     assert str(caught.value) == sys.prefix
 
 

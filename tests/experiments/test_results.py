@@ -1,5 +1,8 @@
-"""The stored results come from today's code, and the README agrees with them."""
+"""The stored results come from today's code."""
 
+import shutil
+
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -11,11 +14,15 @@ from skillevo.experiments import (
     claims,
     diagnosis,
     grids,
+    lookahead,
+    matching,
     models,
+    pipelines,
     real_networks,
-    verdicts,
+    sampling,
 )
 from skillevo.experiments.runs import execute
+from skillevo.experiments.world import DEFAULT
 
 
 @pytest.fixture(scope="module")
@@ -29,54 +36,75 @@ def assert_recomputed(stored, labels, run):
     assert rows[fresh.columns].to_numpy().tolist() == fresh.to_numpy().tolist()
 
 
+@pytest.fixture(scope="module")
+def world(read):
+    return matching.chosen(read)
+
+
 @pytest.mark.parametrize(
-    ("name", "case", "methods"),
-    [
-        ("algorithms", cases.ALGORITHMS[0], algorithms.METHODS),
-        ("models", cases.MODELS[0], models.METHODS),
-        ("studies/generated_models", cases.MODELS[1], models.METHODS),
-        ("studies/ablation", cases.ALGORITHMS[0], diagnosis.ABLATIONS),
-    ],
+    ("name", "case", "study"),
+    [("algorithms", cases.ALGORITHMS[0], algorithms), ("models", cases.MODELS[0], models)],
 )
-def test_one_stored_run_of_each_algorithm_recomputes(read, name, case, methods):
-    for labels, run in grids.cross(cases.built([case]), methods, 1):
+def test_one_stored_run_of_each_algorithm_recomputes(read, world, name, case, study):
+    for labels, run in grids.cross(cases.built([case], world), study.methods(world), 1):
         assert_recomputed(read(name), labels, run)
 
 
-def test_stored_runs_of_our_own_solvers_recompute(read):
-    anytime = beyond.planner_grids([], 1)["studies/anytime"]
-    assert_recomputed(
-        read("studies/anytime"), *next(x for x in anytime if x[1].evaluations == 10**6)
-    )
-    small = beyond.planner_grids(beyond.with_trade_off(read("studies/proofs"))[:1], 1)[
-        "studies/small"
-    ]
-    assert_recomputed(read("studies/small"), *small[-1])
-    assert_recomputed(read("studies/proofs"), *beyond.proof_grids()["studies/proofs"][0])
+def test_one_stored_run_of_each_ablation_recomputes(read):
+    for labels, run in grids.cross(
+        cases.built(cases.DIAGNOSIS[:1], DEFAULT), diagnosis.ABLATIONS, 1
+    ):
+        assert_recomputed(read("studies/ablation"), labels, run)
+
+
+def smallest_world(networks, library=None):
+    rows = sampling.sample(networks).nsmallest(1, ["activities", "projects", "largest_demand"])
+    instance = sampling.instance_of(rows.to_dict("records")[0], library)
+    return sampling.grids(rows, [instance], 1)[f"studies/{networks}_runs"]
+
+
+def test_the_stored_runs_of_a_world_recompute(read):
+    for labels, run in smallest_world("generated"):
+        assert_recomputed(read("studies/generated_runs"), labels, run)
 
 
 def test_a_stored_run_on_real_networks_recomputes(read, benchmarks):
     library = real_networks.selected(benchmarks / "psplib", read("studies/psplib_files"))
-    grid = grids.cross(cases.built(cases.ALGORITHMS[:1], library), algorithms.METHODS, 1)
-    assert_recomputed(read("studies/psplib_algorithms"), *grid[0])
+    assert_recomputed(read("studies/psplib_runs"), *smallest_world("psplib", library)[0])
+
+
+def test_stored_runs_of_our_own_solvers_recompute(read, world):
+    small = beyond.with_trade_off(read("studies/proofs"))[:1]
+    line, method = cases.build(cases.FIGURE_5, world), beyond.at_budget(world, "planner", 10**6)
+    (anytime,) = grids.cross([line], {"planner": method}, 1, budget=10**6)
+    assert_recomputed(read("studies/anytime"), *anytime)
+    assert_recomputed(read("studies/small"), *grids.cross(small, {"planner": beyond.QUICK}, 1)[0])
+    assert_recomputed(read("studies/proofs"), *beyond.proof_grids()["studies/proofs"][0])
+    assert_recomputed(read("studies/lookahead"), *lookahead.grid([], small, world, 1)[0])
+
+
+def test_an_exact_plan_that_looks_ahead_never_costs_more_than_a_myopic_one(read):
+    exact = read("studies/lookahead").query("search == 'exact'")
+    cheapest = exact.pivot_table("cost", "instance", "method", aggfunc="min")
+    assert len(cheapest) >= 20 and (cheapest[lookahead.AHEAD] == cheapest[lookahead.FULL]).all()
+    assert not (cheapest[lookahead.AHEAD] > cheapest[lookahead.MYOPIC]).any()
 
 
 @pytest.mark.parametrize("case", [cases.TUNING[0], cases.MODELS[-1], cases.ALGORITHMS[4]])
-def test_stored_instances_come_from_their_seeds(root, case):
-    assert read_instance(root / f"data/instances/{case.name}.json") == cases.build(case)
+def test_stored_instances_come_from_their_seeds(root, world, case):
+    assert read_instance(root / f"data/instances/{case.name}.json") == cases.build(case, world)
 
 
 @pytest.mark.parametrize(
     ("name", "count"),
     [
-        ("models", 12 * 3 * 5),
-        ("algorithms", 10 * 3 * 5),
-        ("studies/generated_models", 12 * 3 * 20),
-        ("studies/generated_algorithms", 10 * 3 * 20),
-        ("studies/generated_population", 6 * 4 * 20),
-        ("studies/psplib_models", 12 * 3 * 5),
-        ("studies/psplib_algorithms", 10 * 3 * 5),
-        ("studies/ablation", 10 * 10 * 10),
+        ("models", 12 * 3 * 3),
+        ("algorithms", 10 * 3 * 3),
+        ("studies/generated_runs", 256 * 5),
+        ("studies/generated_tuning", 96 * 2),
+        ("studies/psplib_runs", 64 * 5),
+        ("studies/psplib_tuning", 24 * 2),
+        ("studies/ablation", 30 * 13),
     ],
 )
 def test_no_run_is_missing_or_doubled(read, name, count):
@@ -85,10 +113,16 @@ def test_no_run_is_missing_or_doubled(read, name, count):
     assert not rows.duplicated([*run, "projects_to_target"]).any()
 
 
-def test_the_verdicts_follow_from_the_stored_runs(read):
-    pd.testing.assert_frame_equal(read("claims"), verdicts.claims_file(verdicts.judged(read)))
-    assert len(read("claims")) == 2 * len(claims.CLAIMS)
+def test_the_worlds_the_verdicts_and_the_chosen_world_follow_from_the_stored_runs(root, tmp_path):
+    data = shutil.copytree(root / "data", tmp_path / "data")
+    names = "results/studies/worlds.csv", "results/claims.csv", "results/studies/matching.csv"
+    for name in names:
+        (data / name).unlink()
+    pipelines.judge(grids.Store(data, None))
+    for name in names:
+        assert (data / name).read_text("utf-8") == (root / "data" / name).read_text("utf-8")
 
 
-def test_the_readme_scoreboard_is_the_claims_file(root, read):
-    assert verdicts.scoreboard(read("claims")) + "\n\n" in (root / "README.md").read_text("utf-8")
+def test_no_two_claims_are_one_number(read):
+    effects = read("studies/worlds")[[claim.key for claim in claims.CLAIMS]]
+    assert np.abs(effects.corr() - np.eye(len(claims.CLAIMS))).max(axis=None) < 0.9

@@ -1,13 +1,15 @@
-"""Effect sizes, the decision rule, and the tables and attainment curves made from runs."""
+"""Effects, their intervals, and the tables and attainment curves made from runs."""
+
+from dataclasses import astuple
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from skillevo import InputError
-from skillevo.experiments import claims, models, real_networks, statistics, verdicts
+from skillevo.experiments import beyond, diagnosis, models, real_networks, statistics
 from skillevo.experiments.measures import per_run
-from skillevo.plots.runs import attained
+from skillevo.plots.runs import attained, attainment
 
 NAN = float("nan")
 
@@ -17,62 +19,60 @@ def points(*rows):
     return frame.assign(instance="i", projects=10, activities=10, resource_gap=0)
 
 
-def test_cliffs_delta_counts_a_failed_run_as_the_worst():
-    assert statistics.cliffs_delta([1, 3], [2, 3]) == pytest.approx((2 - 1) / 4)
-    assert statistics.cliffs_delta([NAN], [1e9, NAN]) == -0.5
+def test_saving_is_bounded_and_a_run_with_no_plan_is_never_one():
+    ours, theirs = [75, 100, 0, 1, NAN, 1], [100, 75, 0, NAN, NAN, np.inf]
+    np.testing.assert_equal(statistics.saving(ours, theirs), [0.25, -0.25, 0, NAN, NAN, NAN])
 
 
-def test_saving_is_bounded():
-    assert statistics.saving([75, 100, 1, NAN, 0], [100, 75, NAN, NAN, 0]).tolist() == [
-        0.25,
-        -0.25,
-        1,
-        0,
-        0,
-    ]
+def test_yes_or_no_effects_get_the_exact_interval():
+    found = statistics.mean_effect([1] * 12 + [NAN], yes_or_no=True)
+    assert astuple(found) == pytest.approx((1, 0.025 ** (1 / 12), 1, 12))
 
 
-def test_the_t_interval():
-    found = statistics.mean_effect([1, 2, 3, 4, 5])  # t = 2.776 on 4 degrees of freedom
-    assert (found.effect, found.low, found.p) == pytest.approx(
-        (3, 3 - 2.776 * 0.5**0.5, 0.01324), abs=1e-3
-    )
-    assert statistics.mean_effect([1] * 5).p == 1 / 16
-    assert statistics.mean_effect([0] * 5).p == 1
+def test_an_interval_stays_within_the_limits_of_its_effects():
+    found = statistics.mean_effect([-1] * 11 + [0.5], 0.99)
+    assert found.low == -1 < found.effect < found.high < 0
+
+
+def test_the_interval_covers_the_true_mean_about_as_often_as_it_says(monkeypatch):
+    monkeypatch.setattr(statistics, "RESAMPLES", 1_000)
+    samples = np.random.default_rng(1).beta(2, 6, (300, 60))
+    found = [statistics.mean_effect(sample) for sample in samples]
+    assert np.mean([f.low < 0.25 < f.high for f in found]) == pytest.approx(0.95, abs=0.035)
+
+
+def test_a_few_effects_get_no_interval():
+    assert np.isnan(statistics.mean_effect([1, 2, 3]).low)
 
 
 def test_the_slope_is_per_doubling():
-    assert statistics.slope_effect([1, 2, 4, 8], [0, 1.1, 1.9, 3]).effect == pytest.approx(0.98)
+    terms = statistics.slope_terms([1, 2, 4, 8, 99], [0, 1.1, 1.9, 3, NAN])
+    assert np.nanmean(terms) == pytest.approx(0.98)
 
 
-def test_holm():
-    assert statistics.holm([0.01, 0.04, 0.03, 0.005]) == pytest.approx([0.03, 0.06, 0.06, 0.02])
+def test_a_contrast_leaves_out_and_counts_the_instances_with_no_plan():
+    rows = [points(("A", 1, 2, 80, 1), ("B", 1, 2, 100 if n else NAN, 1)) for n in range(12)]
+    runs = per_run(pd.concat(row.assign(instance=n) for n, row in enumerate(rows)))
+    found = diagnosis.contrasts(runs, {"A over B": ("A", "B")}, "cheapest").iloc[0]
+    assert found.tolist() == pytest.approx([0.2, 0.2, 0.2, 11])
 
 
-def test_the_rule_can_give_each_verdict():
-    rng = np.random.default_rng(1)
-    means = {"HMOTLBO": (9, 9, 5), "MOTLBO": (5, 5, 5), "NSGA-II": (5, 5, 5)}
-    rows = [
-        (n, 10 + n, 10, m, s, *rng.normal(mean))
-        for n in range(10)
-        for m, mean in means.items()
-        for s in range(5)
-    ]
-    runs = pd.DataFrame(
-        rows, columns=["instance", "projects", "activities", "method", "seed", "NS", "MID", "SP"]
+def test_costs_are_compared_at_equal_f1():
+    theirs = points(
+        ("B", 1, 2, 400, 0), ("B", 1, 4, 200, 0), ("B", 1, 9, 100, 0), ("B", 2, NAN, NAN, 0)
     )
-    found = claims.judge({"algorithms": runs}).set_index("claim").verdict
-    verdict = [found[f"HMOTLBO beats NSGA-II on {measure}"] for measure in ("NS", "MID", "SP")]
-    assert verdict == ["replicated", "not replicated", "inconclusive"]
+    ours = points(("A", 1, 3, 150, 0), ("A", 1, 9, 90, 0), ("A", 2, 1, 1, 0))
+    assert beyond.at_equal_f1(ours, theirs).saving.tolist() == pytest.approx(
+        [NAN, 0.25, 0.1], nan_ok=True
+    )
 
 
-def test_the_paper_against_its_own_tables(root):
-    names = {"models": "table9", "algorithms": "table10"}
-    printed = {key: pd.read_csv(root / f"data/paper/{name}.csv") for key, name in names.items()}
-    rows = verdicts.in_the_paper(printed).set_index("claim")["rows in favour"]
-    assert rows["MIC usually costs most"] == "3 of 12"
-    assert rows["The full model costs less than MASG"] == "12 of 12"
-    assert rows["HMOTLBO beats NSGA-II on NS"] == "9 of 10"
+def test_a_method_has_a_marker_only_where_it_has_a_plan():
+    ax = attainment(points(("A", 1, 2, 300, 0), ("A", 1, 4, 200, 0)))
+    marked = [
+        line for line in ax.lines if line.get_marker() != "None" and line.get_markevery() != []
+    ]
+    assert [x for line in marked for x in line.get_xdata()] == [2, 4]
 
 
 def test_a_run_without_a_plan_is_kept_and_counted():
