@@ -40,7 +40,8 @@ def obstacle(python: tuple[int, int], system: str, machine: str, extras: list[st
 def install(extras: str) -> str | None:
     """Returns what went wrong, if anything did."""
     version = sys.version_info[:2]
-    if reason := obstacle(version, platform.system(), platform.machine(), extras.split(",")):
+    reason = obstacle(version, platform.system(), platform.machine(), extras.split(","))
+    if reason:
         return f"{reason} {SUPPORTED}"
     folder = ROOT / ".venv"
     python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")

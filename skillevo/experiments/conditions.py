@@ -1,9 +1,10 @@
 """The search for a condition under which a claim holds, and without which it fails."""
 
-import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from heapq import nlargest
 from itertools import combinations
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,10 @@ from skillevo.experiments.world import DEFAULT, FACTORS, Choice
 
 FEWEST_WORLDS = 16  # on each side of a condition
 SECOND_CLAUSE = 1.0  # the standard errors that a second clause must gain
+FURTHER_CLAUSE = 0.25  # the same, in the closer search
+PROMISING = 2.0  # standard errors
+_EXTENDED = 20  # of the best pairs of clauses with each joint are tried with a third
+_JOINTS: dict[str, Callable] = {"and": np.all, "or": np.any}
 
 
 @dataclass(frozen=True)
@@ -42,15 +47,13 @@ class Clause:
 
 @dataclass(frozen=True)
 class Condition:
-    """One clause, or two that are joined by "and" or by "or"."""
+    """Clauses that are all joined by "and", or all by "or"."""
 
     clauses: tuple[Clause, ...]
     joint: str = "and"
 
     def met(self, worlds: pd.DataFrame) -> np.ndarray:
-        return (np.all if self.joint == "and" else np.any)(
-            [c.met(worlds) for c in self.clauses], axis=0
-        )
+        return _JOINTS[self.joint]([c.met(worlds) for c in self.clauses], axis=0)
 
     def __str__(self) -> str:
         return "when " + f", {self.joint} ".join(map(str, self.clauses))
@@ -61,16 +64,41 @@ def strongest(worlds: pd.DataFrame, effects: pd.Series, margin: float) -> Condit
 
     Where none does, it is the one that comes nearest, and so marks the claim's weakest ground.
     """
-    known = effects.notna().to_numpy()
-    excess = effects.to_numpy()[known] - margin
-    met = {clause: clause.met(worlds)[known] for clause in _clauses()}
-    scores = {Condition((clause,)): _separation(excess, inside) for clause, inside in met.items()}
-    for a, b in combinations(met, 2):
-        if a.factor != b.factor:
-            for joint, inside in (("and", met[a] & met[b]), ("or", met[a] | met[b])):
-                scores[Condition((a, b), joint)] = _separation(excess, inside) - SECOND_CLAUSE
-    best = max(scores, key=scores.__getitem__)
-    return best if scores[best] > -math.inf else None
+    condition, score = _best(worlds, effects - margin, SECOND_CLAUSE, closer=False)
+    return condition if score > -np.inf else None
+
+
+def promising(worlds: pd.DataFrame, effects: pd.Series, margin: float) -> Condition | None:
+    """A closer search, of up to three clauses, for a condition that is worth fresh worlds.
+
+    Each side is judged by its own spread, since a small corner may be far steadier than the rest.
+    """
+    condition, score = _best(worlds, effects - margin, FURTHER_CLAUSE, closer=True)
+    return condition if score >= PROMISING else None
+
+
+def _best(
+    worlds: pd.DataFrame, excess: pd.Series, price: float, closer: bool
+) -> tuple[Condition, float]:
+    """The condition with the best separation, less a price for each clause after the first."""
+    clauses, values = list(_clauses()), excess.dropna().to_numpy()
+    met = np.array([clause.met(worlds) for clause in clauses])[:, excess.notna()]
+
+    def ranked(groups: Iterable[tuple[int, ...]], joint: str) -> list[tuple[float, tuple, str]]:
+        distinct = [g for g in groups if len({clauses[n].factor for n in g}) == len(g)]
+        inside = _JOINTS[joint](met[np.array(distinct)], axis=1)
+        scores = _separation(values, inside, closer) - price * (len(distinct[0]) - 1)
+        return [(score, group, joint) for score, group in zip(scores, distinct, strict=True)]
+
+    numbers = range(len(clauses))
+    found = ranked(combinations(numbers, 1), "and")
+    for joint in _JOINTS:
+        found += (pairs := ranked(combinations(numbers, 2), joint))
+        if closer:
+            best = nlargest(_EXTENDED, pairs, key=itemgetter(0))
+            found += ranked(((*pair, n) for _, pair, _ in best for n in numbers), joint)
+    score, group, joint = max(found, key=itemgetter(0))
+    return Condition(tuple(clauses[n] for n in sorted(group)), joint), score
 
 
 def _clauses() -> Iterator[Clause]:
@@ -80,15 +108,19 @@ def _clauses() -> Iterator[Clause]:
             yield from (Clause(name, mark, true) for true in (True, False))
 
 
-def _separation(excess: np.ndarray, inside: np.ndarray) -> float:
-    """In standard errors, the lesser of how far the inside is above 0 and the outside below it."""
-    count = int(inside.sum())
-    if min(count, len(inside) - count) < FEWEST_WORLDS:
-        return -math.inf
-    above, below = excess[inside], excess[~inside]
-    pooled = (count * above.var() + len(below) * below.var()) / len(inside)
-    least = min(above.mean() * math.sqrt(count), -below.mean() * math.sqrt(len(below)))
-    return round(least / math.sqrt(pooled + 1e-12), 9)  # so that the last bit breaks no tie
+def _separation(excess: np.ndarray, inside: np.ndarray, own_spreads: bool) -> np.ndarray:
+    """For each row of ``inside``, the lesser of how far that side's mean lies above 0 and the
+    other side's below it, in standard errors.
+    """
+    sides = np.stack([inside, ~inside])
+    counts = np.maximum(sides.sum(axis=2), 1)
+    means = sides @ excess / counts
+    variances = np.maximum(sides @ excess**2 / counts - means**2, 0)
+    if not own_spreads:
+        variances = np.average(variances, axis=0, weights=counts)
+    above, below = means * np.sqrt(counts / (variances + 1e-12))
+    least = np.minimum(above, -below).round(6)  # so that the last bit breaks no tie
+    return np.where(counts.min(axis=0) >= FEWEST_WORLDS, least, -np.inf)
 
 
 def shifts(worlds: pd.DataFrame, effects: pd.Series) -> pd.Series:

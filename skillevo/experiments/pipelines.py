@@ -48,6 +48,8 @@ def studies(store: Store, seeds: int | None, psplib: str | None, only: Collectio
         real_networks.run(store, seeds, Path(psplib))
     if "claims" in only:
         sampling.run(store, "generated", seeds)
+        wanted = verdicts.follow_ups(verdicts.even_worlds(store.read, _paper(store)))
+        sampling.run_follow_up(store, wanted, seeds)
     judge(store)
     if "diagnosis" in only:
         diagnosis.run(store, seeds)
@@ -58,8 +60,12 @@ def studies(store: Store, seeds: int | None, psplib: str | None, only: Collectio
 
 def judge(store: Store) -> None:
     """From the worlds' stored runs: their table, the verdicts, and the world of the figures."""
-    paper = matching.of_the_paper(lambda name: pd.read_csv(store.data / "paper" / f"{name}.csv"))
+    paper = _paper(store)
     store.write("studies/worlds", verdicts.worlds_table(store.read, paper))
     worlds = store.read("studies/worlds")
     store.write("claims", verdicts.claims_file(verdicts.judged(worlds)))
     store.write("studies/matching", matching.steps(worlds, paper))
+
+
+def _paper(store: Store) -> pd.Series:
+    return matching.of_the_paper(lambda name: pd.read_csv(store.data / "paper" / f"{name}.csv"))

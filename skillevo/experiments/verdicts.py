@@ -11,9 +11,14 @@ guesses. It and the ranges in ``world.py`` were committed before any world was r
    the confirming worlds' mean does so too on both sides of the condition.
 4. It is *not replicated* if all three lie below. That includes an effect too small to matter.
 5. Anything else is *inconclusive*.
+
+A second round was added after those verdicts were seen, and committed before its worlds were run.
+For each claim that did not yet depend, all the generated worlds are searched more closely. If that
+finds a promising condition, it replaces the first one, and steps 2 to 5 are applied again, with
+fresh worlds on each of its sides as the confirming ones. It can take a verdict away as well.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 
 import pandas as pd
@@ -29,6 +34,8 @@ REPLICATED, NOT_REPLICATED = "replicated", "not replicated"
 DEPENDS, INCONCLUSIVE = "depends", "inconclusive"
 OVERALL, SIDES = 0.99, 0.95  # the confidence of the intervals
 EARLY = 0.25  # of the projects
+_MEASURES = ["projects", "activities", "projects_to_target", "cost", "NS", "MID", "SP"]
+_MEASURES += ["early_gap", "early_cost", "c_all_500", "c_all_1000"]  # even where nothing has them
 
 Reader = Callable[[str], pd.DataFrame]  # from the name of a results file to its rows
 
@@ -48,6 +55,7 @@ class Finding:
     inside: Estimate
     outside: Estimate
     no_plan: int
+    followed_up: bool = False
 
     @property
     def verdict(self) -> str:
@@ -61,52 +69,126 @@ class Finding:
         return INCONCLUSIVE
 
 
-def measured(read: Reader, networks: str) -> pd.DataFrame:
+def measured(
+    read: Reader, networks: str, parts: Collection[str] = ("runs", "tuning")
+) -> pd.DataFrame:
     """A row for each world and seed, and a column for each (measure, method)."""
     prefix, run = f"studies/{networks}", ["instance", "method", "seed"]
-    paths = read(f"{prefix}_runs_trajectory")
-    paths["resource_gap"] /= paths.groupby(run).resource_gap.transform("first")
-    early = paths[(paths.project > 0) & (paths.project <= EARLY * paths.projects)].groupby(run)
-    means = early.agg(early_gap=("resource_gap", "mean"), early_cost=("cost", "mean"))
-    history = read(f"{prefix}_tuning_convergence").pivot(
-        index=run, columns="generation", values="c_all"
-    )
-    tuned = history[[500, 1000]].add_prefix("c_all_").reset_index()
-    tuned["on_time"] = tuned.c_all_500 < float("inf")
-    return side_by_side(pd.concat([per_run(read(f"{prefix}_runs")).join(means, on=run), tuned]))
+    frames = [pd.DataFrame(columns=_MEASURES, dtype=float)]
+    if "runs" in parts:
+        paths, points = read(f"{prefix}_runs_trajectory"), read(f"{prefix}_runs")
+        paths["resource_gap"] /= paths.groupby(run).resource_gap.transform("first")
+        early = paths[(paths.project > 0) & (paths.project <= EARLY * paths.projects)].groupby(run)
+        means = early.agg(early_gap=("resource_gap", "mean"), early_cost=("cost", "mean"))
+        # As in Table 10, the three algorithms alone set the scale of their indicators.
+        groups = points.groupby(points.method.isin(sampling.RIVALS))
+        frames += [per_run(group).join(means, on=run) for _, group in groups]
+    if "tuning" in parts:
+        history = read(f"{prefix}_tuning_convergence").pivot(
+            index=run, columns="generation", values="c_all"
+        )
+        tuned = history[[500, 1000]].add_prefix("c_all_").reset_index()
+        frames += [tuned.assign(on_time=tuned.c_all_500 < float("inf"))]
+    runs = side_by_side(pd.concat(frames))
+    every = [runs.columns.unique(0), sampling.METHODS + sampling.LONG_RUNS]
+    return runs.reindex(columns=pd.MultiIndex.from_product(every))
 
 
-def worlds_table(read: Reader, paper: pd.Series) -> pd.DataFrame:
-    """The rows of ``worlds.csv``: each world's settings, likeness to the paper, and effects."""
+def even_worlds(read: Reader, paper: pd.Series) -> pd.DataFrame:
+    """The first round's rows of ``worlds.csv``: settings, likeness to the paper, and effects."""
     tables = []
     for networks in sampling.SIZES:
         runs = measured(read, networks)
-        failed = runs["on_time"].eq(False).groupby("instance").any()
-        columns = matching.profiles(runs).assign(**{c.key: claims.effects(c, runs) for c in CLAIMS})
-        table = columns.groupby("instance").mean()
-        table.insert(0, "distance", matching.distance(table, paper))
-        table.insert(0, "no_plan", failed.apply(lambda row: "; ".join(row.index[row]), axis=1))
-        tables.append(sampling.sample(networks).join(table.round(4), on="instance"))
+        profiles = matching.profiles(runs).groupby("instance").mean()
+        profiles.insert(0, "distance", matching.distance(profiles, paper))
+        columns = profiles.join(_effects(runs)).round(4)
+        tables.append(sampling.sample(networks).join(columns, on="instance"))
     return pd.concat(tables, ignore_index=True)
 
 
-def judged(worlds: pd.DataFrame) -> list[Finding]:
-    """Apply the rule to every claim, in each sample of ``worlds.csv``."""
-    finding, findings = worlds[worlds.role == sampling.FINDS], []
+def worlds_table(read: Reader, paper: pd.Series) -> pd.DataFrame:
+    """All the rows of ``worlds.csv``. A follow-up world has only some runs, and so no profile."""
+    worlds = even_worlds(read, paper)
+    if not (wanted := follow_ups(worlds)):
+        return worlds
+    parts = {"tuning" if claim.section == "3.2" else "runs" for claim in wanted}
+    effects = _effects(measured(read, sampling.FOLLOW_UP, parts)).round(4)
+    return pd.concat(
+        [worlds, sampling.follow_up(wanted).join(effects, on="instance")], ignore_index=True
+    )
+
+
+def _effects(runs: pd.DataFrame) -> pd.DataFrame:
+    """For each world: the methods that found no plan, and each claim's effect."""
+    failed = runs["on_time"].eq(False).groupby("instance").any()
+    found = pd.DataFrame({claim.key: claims.effects(claim, runs) for claim in CLAIMS})
+    names = failed.apply(lambda row: "; ".join(row.index[row]), axis=1)
+    return names.to_frame("no_plan").join(found.groupby("instance").mean())
+
+
+def follow_ups(worlds: pd.DataFrame) -> dict[Claim, conditions.Condition]:
+    """The conditions that the second round tests."""
+    return {
+        first.claim: condition for first, condition in _first_round(worlds) if condition is not None
+    }
+
+
+def _first_round(worlds: pd.DataFrame) -> Iterator[tuple[Finding, conditions.Condition | None]]:
+    """Each claim's finding on the generated worlds, and any condition to follow up."""
+    generated, finding = (
+        worlds[worlds.networks == "generated"],
+        worlds[worlds.role == sampling.FINDS],
+    )
     for claim in CLAIMS:
         condition = conditions.strongest(finding, finding[claim.key], claim.margin)
-        for networks, sample in worlds.groupby("networks", sort=False):
-            others = sample[sample.role == sampling.CONFIRMS]
-            met = condition.met(others) if condition else None
-            sides = (others, others) if met is None else (others[met], others[~met])
-            inside, outside = (mean_effect(s[claim.key], SIDES, claim.yes_or_no) for s in sides)
-            overall = mean_effect(sample[claim.key], OVERALL, claim.yes_or_no)
-            failed = sample.no_plan.fillna("").str.split("; ")
-            no_plan = sum(not set(claim.methods).isdisjoint(names) for names in failed)
-            findings.append(
-                Finding(claim, str(networks), condition, overall, inside, outside, no_plan)
-            )
+        first = _finding(claim, generated, condition)
+        settled = first.verdict == DEPENDS
+        yield (
+            first,
+            None
+            if settled
+            else conditions.promising(generated, generated[claim.key], claim.margin),
+        )
+
+
+def judged(worlds: pd.DataFrame) -> list[Finding]:
+    """Apply the rule to every claim: on the generated worlds, and then on PSPLIB's."""
+    generated, real, fresh = (
+        worlds[worlds.networks == name] for name in (*sampling.SIZES, sampling.FOLLOW_UP)
+    )
+    findings = []
+    for finding, closer in _first_round(worlds):
+        if closer:
+            finding = _finding(finding.claim, generated, closer, fresh)
+        findings += [finding, _finding(finding.claim, real, finding.condition)]
     return findings
+
+
+def _finding(
+    claim: Claim,
+    sample: pd.DataFrame,
+    condition: conditions.Condition | None,
+    fresh: pd.DataFrame | None = None,
+) -> Finding:
+    if fresh is None:
+        others, most = sample[sample.role == sampling.CONFIRMS], None
+    else:
+        others, most = fresh, sampling.EACH_SIDE
+    sides = sampling.sides(others, condition, most) if condition else [others, others]
+    inside, outside = (mean_effect(side[claim.key], SIDES, claim.yes_or_no) for side in sides)
+    overall = mean_effect(sample[claim.key], OVERALL, claim.yes_or_no)
+    failed = sample.no_plan.fillna("").str.split("; ")
+    no_plan = sum(not set(claim.methods).isdisjoint(names) for names in failed)
+    return Finding(
+        claim,
+        sample.networks.iloc[0],
+        condition,
+        overall,
+        inside,
+        outside,
+        no_plan,
+        fresh is not None,
+    )
 
 
 def claims_file(findings: list[Finding]) -> pd.DataFrame:
@@ -134,7 +216,8 @@ def _evidence(finding: Finding) -> str:
     parts = [f"effect {told(finding.overall, OVERALL)}, against a margin of {claim.margin:+g}"]
     if finding.condition:
         parts += [
-            f"among the confirming worlds, {told(finding.inside, SIDES)} {finding.condition}, and "
+            f"among the {'follow-up' if finding.followed_up else 'confirming'} worlds, "
+            f"{told(finding.inside, SIDES)} {finding.condition}, and "
             f"otherwise {told(finding.outside, SIDES)}"
         ]
     parts += [f"{finding.no_plan} worlds left out for a run with no plan"]

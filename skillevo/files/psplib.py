@@ -13,7 +13,7 @@ from skillevo.paper.networks import Network, NetworkLibrary
 _Row = tuple[int, list[int]]  # a line's number, and the numbers on it
 # Optima, heuristic solutions and lower bounds, such as j10opt.mm, j30hrs.mm and j120lb.sm.
 _LIST_NAME = re.compile(r"[a-z]+[0-9]+[_-]?(opt|hrs|lb)", re.IGNORECASE)
-_LIST_HEADS = re.compile(r"^[ \t]*par\w*\.?[ \t]+inst\w*", re.IGNORECASE | re.MULTILINE)
+_LIST_HEADS = re.compile(r"^[^\S\n]*par\w*\.?[^\S\n]+inst", re.IGNORECASE | re.MULTILINE)
 
 
 def read_library(folder: PathLike) -> NetworkLibrary:

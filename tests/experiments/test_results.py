@@ -20,6 +20,7 @@ from skillevo.experiments import (
     pipelines,
     real_networks,
     sampling,
+    verdicts,
 )
 from skillevo.experiments.runs import execute
 from skillevo.experiments.world import DEFAULT
@@ -60,7 +61,7 @@ def test_one_stored_run_of_each_ablation_recomputes(read):
 def smallest_world(networks, library=None):
     rows = sampling.sample(networks).nsmallest(1, ["activities", "projects", "largest_demand"])
     instance = sampling.instance_of(rows.to_dict("records")[0], library)
-    return sampling.grids(rows, [instance], 1)[f"studies/{networks}_runs"]
+    return sampling.grids(rows, [instance], [sampling.METHODS], 1)[f"studies/{networks}_runs"]
 
 
 def test_the_stored_runs_of_a_world_recompute(read):
@@ -126,3 +127,21 @@ def test_the_worlds_the_verdicts_and_the_chosen_world_follow_from_the_stored_run
 def test_no_two_claims_are_one_number(read):
     effects = read("studies/worlds")[[claim.key for claim in claims.CLAIMS]]
     assert np.abs(effects.corr() - np.eye(len(claims.CLAIMS))).max(axis=None) < 0.9
+
+
+def test_each_followed_up_condition_has_fresh_worlds_with_the_runs_that_it_needs(read):
+    worlds = read("studies/worlds")
+    fresh, wanted = worlds.query("networks == 'followup'"), verdicts.follow_ups(worlds)
+    assert wanted and worlds.instance_seed.is_unique
+    for claim, condition in wanted.items():
+        for side in sampling.sides(fresh, condition, sampling.EACH_SIDE):
+            assert len(side) == 32 and (side[claim.key].notna() | side.no_plan.notna()).all()
+
+
+def test_the_readme_counts_the_verdicts_as_the_claims_file_does(root, read):
+    count = read("claims").query("networks == 'generated'").verdict.value_counts()
+    assert (
+        f"Of {count.sum()} claims, {count['replicated']} hold whatever was left unsaid, "
+        f"{count['not replicated']} fail throughout, {count['depends']} depend on it, and "
+        f"{count['inconclusive']} "
+    ) in " ".join((root / "README.md").read_text("utf-8").split())

@@ -32,9 +32,13 @@ def judge(worlds, monkeypatch):
     monkeypatch.setattr(verdicts, "CLAIMS", [CHEAPER])
     monkeypatch.setattr(statistics, "RESAMPLES", 2_000)
 
-    def finding(effects, noise=0.05, seed=1):
-        noisy = effects + np.random.default_rng(seed).normal(0, noise, len(worlds))
-        return verdicts.judged(worlds.assign(cheaper_than_mic=noisy))[0]
+    def finding(effects, noise=0.05, later=None):
+        noisy = effects + np.random.default_rng(1).normal(0, noise, len(worlds))
+        first = worlds.assign(cheaper_than_mic=noisy)
+        if later is None:
+            return next(verdicts._first_round(first))[0]
+        fresh = sampling.follow_up(verdicts.follow_ups(first))
+        return verdicts.judged(pd.concat([first, fresh.assign(cheaper_than_mic=later(fresh))]))[0]
 
     return finding
 
@@ -100,6 +104,17 @@ def test_a_condition_that_only_the_finding_worlds_show_is_not_confirmed(judge, w
     finding = judge(np.where(worlds.eval("role == 'finds' and wrap"), -0.1, 0.2))
     assert "clipped" in str(finding.condition) and finding.verdict == "replicated"
     assert verdicts.claims_file([finding]).condition.tolist() == [""]
+
+
+@pytest.mark.parametrize(("inside", "verdict"), [(0.1, "depends"), (-0.1, "not replicated")])
+def test_fresh_worlds_decide_a_corner_of_three_clauses(judge, worlds, inside, verdict):
+    corner = "wrap and shared_keys and mic_roulette"
+    finding = judge(
+        np.where(worlds.eval(corner), 0.1, -0.2),
+        later=lambda fresh: np.where(fresh.eval(corner), inside, -0.2),
+    )
+    assert (finding.verdict, finding.followed_up, finding.inside.count) == (verdict, True, 32)
+    assert {c.factor for c in finding.condition.clauses} == {"wrap", "shared_keys", "mic_roulette"}
 
 
 def test_a_claim_that_holds_on_average_but_may_fail_in_a_part_is_inconclusive():

@@ -122,6 +122,7 @@ def unpacked(tmp_path):
         ("j120lb.sm", "Bounds by M\xfcller\n 1 1 104\n"),
         ("j30_opt.sm", "Paramter Instance Makespan\n 1 1 43\n"),
         ("j10opt (1).mm", LIST),
+        ("optima.mm", LIST.replace(" ", "\xa0")),
     ],
 )
 def test_a_list_of_solutions_is_skipped_with_a_note(unpacked, name, text):
