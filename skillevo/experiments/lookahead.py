@@ -13,12 +13,13 @@ from skillevo.experiments import beyond, cases
 from skillevo.experiments.grids import Grid, Method, Store, cross
 from skillevo.experiments.measures import per_run, side_by_side
 from skillevo.experiments.statistics import mean_effect, saving
-from skillevo.experiments.world import World
+from skillevo.experiments.world import DEFAULT, World
 from skillevo.model.instance import Instance
 
 MYOPIC, DIRECTED, AHEAD, FULL = "myopic", "myopic, direction", "ahead", "ahead, direction"
 PLANNER = Method("planner", evaluations=5_000_000)
-_SEARCHES = ("HMOTLBO", "planner", "exact")
+DEFAULT_WAGES = "planner at the default wages"  # since pay rises are what there is to foresee
+_SEARCHES = ("HMOTLBO", "planner", DEFAULT_WAGES, "exact")
 _SWITCHES = {  # the runs before and after each
     **{
         ("Looking ahead", f"no direction, {s}"): (f"{s}: {MYOPIC}", f"{s}: {AHEAD}")
@@ -36,22 +37,24 @@ _SWITCHES = {  # the runs before and after each
 def run(store: Store, world: World, seeds: int | None) -> None:
     """The small lines are those whose fronts ``beyond`` has proven."""
     small = beyond.with_trade_off(store.read("studies/proofs"))
-    store.compute(
-        {"studies/lookahead": grid(cases.built(cases.MODELS, world), small, world, seeds or 1)}
-    )
+    store.compute({"studies/lookahead": grid(cases.MODELS, small, world, seeds or 1)})
 
 
-def grid(lines: list[Instance], small: list[Instance], world: World, seeds: int) -> Grid:
+def grid(large: list[cases.Case], small: list[Instance], world: World, seeds: int) -> Grid:
     """A line with no direction has no targets. Only the paper's decoder has a roulette."""
     paper = {
         MYOPIC: world.method("MIC", roulette=False),
         DIRECTED: world.method("MIC", roulette=True),
         FULL: world.method("HMOTLBO"),
     }
+    planner = {MYOPIC: replace(PLANNER, myopic=True), FULL: PLANNER}
+    lines = cases.built(large, world)
+    plainly_paid = cases.built(large, replace(world, wage_premium=DEFAULT.wage_premium))
     runs: Grid = []
     for search, instances, methods, count in (
         ("HMOTLBO", lines, paper, seeds),
-        ("planner", lines, {MYOPIC: replace(PLANNER, myopic=True), FULL: PLANNER}, seeds),
+        ("planner", lines, planner, seeds),
+        (DEFAULT_WAGES, plainly_paid, planner, seeds),
         ("exact", small, {MYOPIC: replace(beyond.EXACT, myopic=True), FULL: beyond.EXACT}, 1),
     ):
         aimless = [replace(instance, targets=()) for instance in instances]

@@ -15,11 +15,12 @@ guesses. It and the ranges in ``world.py`` were committed before any world was r
 A second round was added after those verdicts were seen, and committed before its worlds were run.
 For each claim that did not yet depend, all the generated worlds are searched more closely. If that
 finds a promising condition, it replaces the first one, and steps 2 to 5 are applied again, with
-fresh worlds on each of its sides as the confirming ones. It can take a verdict away as well.
+fresh worlds on each of its sides as the confirming ones. It can take a verdict away as well. Where
+a condition is confirmed and PSPLIB's sample has too few worlds to test it, that is *inconclusive*.
 """
 
 from collections.abc import Callable, Collection, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 from scipy.stats import binomtest
@@ -27,7 +28,7 @@ from scipy.stats import binomtest
 from skillevo.experiments import claims, conditions, matching, sampling
 from skillevo.experiments.claims import CLAIMS, FULL, Claim
 from skillevo.experiments.measures import per_run, side_by_side
-from skillevo.experiments.statistics import Estimate, mean_effect
+from skillevo.experiments.statistics import FEWEST, Estimate, mean_effect
 from skillevo.experiments.tables import as_runs
 
 REPLICATED, NOT_REPLICATED = "replicated", "not replicated"
@@ -56,12 +57,15 @@ class Finding:
     outside: Estimate
     no_plan: int
     followed_up: bool = False
+    depends_elsewhere: bool = False
 
     @property
     def verdict(self) -> str:
         margin, sides = self.claim.margin, (self.inside.effect, self.outside.effect)
         if self.inside.low > margin > self.outside.high:
             return DEPENDS
+        if self.depends_elsewhere and min(self.inside.count, self.outside.count) < FEWEST:
+            return INCONCLUSIVE
         if self.overall.low > margin and all(side > margin for side in sides):
             return REPLICATED
         if self.overall.high < margin and all(side < margin for side in sides):
@@ -160,7 +164,8 @@ def judged(worlds: pd.DataFrame) -> list[Finding]:
     for finding, closer in _first_round(worlds):
         if closer:
             finding = _finding(finding.claim, generated, closer, fresh)
-        findings += [finding, _finding(finding.claim, real, finding.condition)]
+        again = _finding(finding.claim, real, finding.condition)
+        findings += [finding, replace(again, depends_elsewhere=finding.verdict == DEPENDS)]
     return findings
 
 

@@ -22,7 +22,7 @@ WORKER_LEVELS = (6, 3, 1)
 TARGET_LEVELS = (3, 5, 2)
 SHORTEST_RUN = 4
 LEAST_HOLDERS = 9  # with these, even four workers in each of three skills can be found
-TRAINING_SHARE = 0.4  # it puts most of HMOTLBO's runs between N/2 and N, as in Table 9
+TRAINING_SHARE = 0.4  # so that training often ends between N/2 and N, as in Table 9
 DEADLINE_DRAWS = 101
 
 

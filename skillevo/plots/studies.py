@@ -80,7 +80,7 @@ def world_map(
         "linewidths": 0.4,
     }
     ax.scatter(x, y, 55, claim.key, data=worlds[known], **look)
-    ax.scatter(x, y, 18, style.GREY, "x", data=worlds[~known], linewidths=1)
+    ax.scatter(x, y, 18, style.GREY, marker="x", data=worlds[~known], linewidths=1)
     rings = worlds[ringed[worlds.index]]
     ax.scatter(x, y, 170, data=rings, facecolors="none", edgecolors=style.INK, linewidths=1.3)
     ax.set(xscale="log", yscale="log", xlabel=FACTORS[x].label, ylabel=FACTORS[y].label)

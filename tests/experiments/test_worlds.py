@@ -1,6 +1,6 @@
 """The sample of worlds, the rule that judges claims on it, and the choice of one world."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 import numpy as np
 import pandas as pd
@@ -121,6 +121,13 @@ def test_a_claim_that_holds_on_average_but_may_fail_in_a_part_is_inconclusive():
     clear, doubtful = Estimate(0.3, 0.2, 0.4, 64), Estimate(0, -0.1, 0.1, 64)
     finding = verdicts.Finding(CHEAPER, "generated", None, clear, clear, doubtful, 0)
     assert finding.verdict == "inconclusive"
+
+
+def test_a_few_worlds_cannot_deny_a_condition_that_another_sample_confirmed():
+    many, few = Estimate(-0.2, -0.3, -0.1, 59), Estimate(0, np.nan, np.nan, 5)
+    finding = verdicts.Finding(CHEAPER, "psplib", None, many, few, many, 0)
+    assert finding.verdict == "not replicated"
+    assert replace(finding, depends_elsewhere=True).verdict == "inconclusive"
 
 
 def test_worlds_with_no_plan_or_tiny_fronts_have_no_effect():
