@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from multiprocessing.pool import ThreadPool
 from pathlib import Path
 
 from joblib import effective_n_jobs
@@ -17,7 +18,8 @@ from skillevo.files.text import read_text
 from skillevo.model.errors import InputError
 from skillevo.teaching import Worksheet
 
-_PAPER = ("00", "01", "02", "03", "04", "05")
+_NO_RESULTS = ("01",)
+_PAPER = ("00", "02", "03", "04", "05")
 _STUDIES = ("04", "07", "08", "09", "10")
 _FOLDERS = {"DATA": "../data", "FIGURES": "../figures"}
 _MOST_KERNELS = 4
@@ -29,8 +31,13 @@ def figures(seeds: int | None, psplib: str | None, jobs: int) -> None:
     library = read_library(psplib) if psplib else None
     changes = {"seeds": seeds != SEEDS and seeds, "psplib": psplib and Path(psplib).resolve().name}
     out = folders.output("figures", ["data/paper/*", "data/results/studies/*"], **changes)
-    pipelines.figures(Store(out / "data", Runner(_RUNS, jobs)), seeds or SEEDS, library)
-    _draw(_named(_PAPER), out, jobs)
+    with ThreadPool(1) as pool:  # while the searches compile, one core has nothing else to do
+        drawn = pool.apply_async(_draw, (_named(_NO_RESULTS), out))
+        if jobs == 1:
+            drawn.get()
+        pipelines.figures(Store(out / "data", Runner(_RUNS, jobs)), seeds or SEEDS, library)
+        drawn.get()
+    _finish(_named(_PAPER), out, jobs)
 
 
 def studies(
@@ -46,12 +53,12 @@ def studies(
         print("No PSPLIB folder was given, so the stored results on real networks are kept.")
     store = Store(out / "data", Runner(_RUNS, jobs, scheduler))
     pipelines.studies(store, seeds, psplib, only or pipelines.STUDIES)
-    _draw(_named(_STUDIES), out, jobs)
+    _finish(_named(_STUDIES), out, jobs)
 
 
 def redraw(names: Sequence[str]) -> None:
     """Run the notebooks again on the stored results."""
-    _draw(_named(names or [""]), folders.output("redraw", folders.DATA))
+    _finish(_named(names or [""]), folders.output("redraw", folders.DATA))
 
 
 def notebooks(folder: str) -> None:
@@ -94,10 +101,15 @@ def _named(starts: Sequence[str]) -> list[Path]:
     return sorted(found)
 
 
-def _draw(notebooks: Sequence[Path], out: Path, jobs: int = -1) -> None:
+def _finish(notebooks: Sequence[Path], out: Path, jobs: int = -1) -> None:
     get_reusable_executor().shutdown()  # the runner's idle workers hold memory
+    print("Running the notebooks ...", flush=True)
+    _draw(notebooks, out, jobs)
+    print(f"Tables and figures are in {(out / 'figures').as_posix()}/")
+
+
+def _draw(notebooks: Sequence[Path], out: Path, jobs: int = 1) -> None:
     (folder := out / "notebooks").mkdir(parents=True, exist_ok=True)
-    print(f"Running {len(notebooks)} notebook{'s' * (len(notebooks) > 1)}", flush=True)
     own_line = [path for path in notebooks if path.name == planning.NOTEBOOK]  # it saves no figures
     others = [path for path in notebooks if path not in own_line]
     kernels = min(effective_n_jobs(jobs), _MOST_KERNELS)
@@ -107,4 +119,3 @@ def _draw(notebooks: Sequence[Path], out: Path, jobs: int = -1) -> None:
         ):
             running.store(notebook, folder / path.name)
             print(f"Wrote {(folder / path.name).as_posix()}", flush=True)
-    print(f"Tables and figures are in {(out / 'figures').as_posix()}/")

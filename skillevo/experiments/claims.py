@@ -33,6 +33,7 @@ class Claim:
     margin: float
     effect: _Effect
     yes_or_no: bool = False
+    trend: bool = False  # then only the mean of its effects has a meaning
 
 
 def _saves(measure: str, ours: str, theirs: str) -> _Effect:
@@ -170,6 +171,7 @@ CLAIMS = (
         "the change in its mean lead on NS, MID and SP for each doubling of N x activities",
         0.05,
         lambda runs: slope_terms(runs["size", FULL], _mean_lead(runs, "NSGA-II")),
+        trend=True,
     ),
     Claim(
         "beats_motlbo",

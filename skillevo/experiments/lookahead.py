@@ -18,6 +18,8 @@ from skillevo.model.instance import Instance
 
 MYOPIC, DIRECTED, AHEAD, FULL = "myopic", "myopic, direction", "ahead", "ahead, direction"
 PLANNER = Method("planner", evaluations=5_000_000)
+# A move changes one project in either model, so these give each project at least as many.
+MYOPIC_PLANNER = Method("planner", evaluations=500_000, myopic=True)
 DEFAULT_WAGES = "planner at the default wages"  # since pay rises are what there is to foresee
 _SEARCHES = ("HMOTLBO", "planner", DEFAULT_WAGES, "exact")
 _SWITCHES = {  # the runs before and after each
@@ -47,7 +49,7 @@ def grid(large: list[cases.Case], small: list[Instance], world: World, seeds: in
         DIRECTED: world.method("MIC", roulette=True),
         FULL: world.method("HMOTLBO"),
     }
-    planner = {MYOPIC: replace(PLANNER, myopic=True), FULL: PLANNER}
+    planner = {MYOPIC: MYOPIC_PLANNER, FULL: PLANNER}
     lines = cases.built(large, world)
     plainly_paid = cases.built(large, replace(world, wage_premium=DEFAULT.wage_premium))
     runs: Grid = []

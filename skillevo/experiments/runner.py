@@ -16,6 +16,8 @@ from skillevo.experiments.runs import Record, Run, execute
 from skillevo.files.atomic import write_text
 from skillevo.model.errors import InputError
 from skillevo.model.values import plain
+from skillevo.paper.example import example_instance
+from skillevo.solving import solve
 
 _LIBRARY = Path(__file__).parent.parent
 # What a run executes. Its instance and its options are part of its key, whoever chose them.
@@ -86,8 +88,18 @@ class Runner:
         calls = [(key, run, _software(run.algorithm)) for key, run in todo.items()]
         if self.scheduler:
             return _on_cluster(self.scheduler, calls)
+        if self.jobs != 1:
+            for algorithm in {run.algorithm for run in todo.values()} - {"exact"}:
+                _compile(algorithm)
         parallel = Parallel(self.jobs, return_as="generator_unordered", batch_size=1)
         return parallel(delayed(_keyed)(*call) for call in calls)
+
+
+@cache
+def _compile(algorithm: str) -> None:
+    """Fill numba's cache once, or every process would compile the same code."""
+    quiet: dict[str, Any] = {"progress": False} if algorithm == "planner" else {}
+    solve(example_instance(), algorithm, seconds=1, evaluations=2, **quiet)
 
 
 def _keys(runs: Sequence[Run]) -> list[str]:

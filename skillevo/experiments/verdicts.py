@@ -248,11 +248,11 @@ def in_the_paper(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
         except KeyError:  # it rests on a figure, whose numbers are not printed
             continue
         above = int((found > claim.margin).sum())
+        test = f"{above} of {len(found)}", f"{binomtest(above, len(found)).pvalue:.2g}"
         rows[claim.statement] = (
             found.mean(),
             claim.margin,
-            f"{above} of {len(found)}",
-            binomtest(above, len(found)).pvalue,
+            *(("a trend", "") if claim.trend else test),
         )
     return pd.DataFrame.from_dict(
         rows, "index", columns=["effect", "margin", "rows above the margin", "p"]

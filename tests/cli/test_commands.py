@@ -35,6 +35,7 @@ def test_a_small_run_goes_through_papermill_into_build(clone, monkeypatch):
     for group in ("CASES", "MODELS", "ALGORITHMS"):
         monkeypatch.setattr(cases, group, [cases.FIGURE_5])
     monkeypatch.setattr(commands, "_PAPER", ["05"])
+    monkeypatch.setattr(commands, "_NO_RESULTS", [])
     before = snapshot(clone / "data") | snapshot(clone / "notebooks")
     assert main(["figures", "--seeds", "1", "--jobs", "1"]) == 0
     assert snapshot(clone / "data") | snapshot(clone / "notebooks") == before

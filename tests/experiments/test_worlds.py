@@ -162,7 +162,7 @@ def test_the_paper_against_its_own_tables(printed):
     assert rows["MIC usually costs most"] == "3 of 12"
     assert rows["The full model costs less than MASG"] == "12 of 12"
     assert rows["HMOTLBO beats NSGA-II on NS"] == "9 of 10"
-    assert found.p["The full model costs less than MASG"] == 2 / 2**12
+    assert found.p["The full model costs less than MASG"] == f"{2 / 2**12:.2g}"
 
 
 def test_the_papers_profile_does_not_depend_on_who_wins(printed):
