@@ -10,7 +10,8 @@ unexport PYTHONDONTWRITEBYTECODE
 # Each target installs only the extras of pyproject.toml that it needs.
 HAS := $(VENV)/.has-
 READY := $(HAS)commands
-ALL := $(HAS)notebooks,exact,cluster,dev
+COMMA := ,
+ALL := $(HAS)commands,notebooks,exact,cluster,dev
 
 # Settings reach the shell through the environment, so spaces, quotes and $ in a path are safe.
 # Only those given on the command line count.
@@ -83,4 +84,4 @@ lock: ## Pin the dependencies of pyproject.toml again; needs uv
 
 $(HAS)%: requirements.lock pyproject.toml
 	@$(PYTHON) tools/install.py $*
-	@touch $@
+	@touch $@ $(addprefix $(HAS),$(subst $(COMMA), ,$*))
