@@ -76,10 +76,8 @@ def clone(root, tmp_path, monkeypatch):
 @pytest.fixture(scope="session")
 def wheel(root, tmp_path_factory):
     folder = tmp_path_factory.mktemp("wheel")
-    litter = shutil.ignore_patterns(".*", "__pycache__", "*.egg-info", "build", "figures")
-    source = shutil.copytree(root, folder / "source", ignore=litter)
-    build = "from setuptools import build_meta; build_meta.build_wheel('..')"
-    subprocess.run([sys.executable, "-c", build], cwd=source, check=True, capture_output=True)
+    build = "-m", "hatchling", "build", "--target", "wheel", "--directory", folder
+    subprocess.run([sys.executable, *build], cwd=root, check=True, capture_output=True)
     return next(folder.glob("*.whl"))
 
 

@@ -51,7 +51,7 @@ def install(extras: str) -> str | None:
     print(f"Installing skillevo[{extras}] in .venv", flush=True)
     pip = [str(python), "-m", "pip", "install", "--quiet", "--no-compile"]
     pip += ["--constraint", "requirements.lock", "--only-binary", "llvmlite,numba,ortools"]
-    for wanted in (["setuptools"], ["--no-build-isolation", "--editable", f".[{extras}]"]):
+    for wanted in (["hatchling"], ["--no-build-isolation", "--editable", f".[{extras}]"]):
         if subprocess.call(pip + wanted, cwd=ROOT):
             return f"pip failed, for the reason above. {SUPPORTED}"
     return None
