@@ -58,10 +58,9 @@ plan: $(READY) ## Plan your own line: INPUT=line.xlsx [PICK=n] [AFTER=k] [SECOND
 		$(call flag,EVALUATIONS,evaluations) $(call flag,ENCODING,encoding) -- "$$SKILLEVO_INPUT"
 
 test: $(ALL) ## Run the tests, and check the notebooks against their stored outputs
-	@# Compile the searches side by side first, or both test processes would compile each of them.
-	@printf '%s\n' planner 'hmotlbo nsga2 random' | xargs -L 1 -P 2 $(BIN)/python -c \
-		'import sys, skillevo as s; [s.solve(s.example_instance(), a, evaluations=9) for a in sys.argv[1:]]'
-	$(BIN)/pytest -q -n 2 --dist loadscope tests notebooks \
+	$(BIN)/python tests/precompile.py
+	@# Three processes for two cores, as the tests often wait for a kernel, a browser or a cluster.
+	$(BIN)/pytest -q -n 3 --dist loadscope tests notebooks \
 		--nbval --nbval-current-env --nbval-sanitize-with tests/nbval.cfg
 
 test-elsewhere: $(ALL) ## Test an installed wheel in an empty folder, and code compiled for another processor

@@ -23,7 +23,7 @@ BUDGETS = {
 }
 EXACT = Method("exact", evaluations=10_000)
 QUICK = Method("planner", evaluations=2_000_000)  # for the small lines
-EQUAL_TIME = 1_000_000  # moves, which take the planner less time than HMOTLBO's standard run
+EQUAL_TIME = 1_000_000  # moves, which take about as long as HMOTLBO on a small instance
 
 
 def run(store: Store, world: World, seeds: int | None) -> None:
