@@ -59,8 +59,7 @@ plan: $(READY) ## Plan your own line: INPUT=line.xlsx [PICK=n] [AFTER=k] [SECOND
 
 test: $(ALL) ## Run the tests, and check the notebooks against their stored outputs
 	$(BIN)/python tests/precompile.py
-	@# Three processes for two cores, as the tests often wait for a kernel, a browser or a cluster.
-	$(BIN)/pytest -q -n 3 --dist loadscope tests notebooks \
+	$(BIN)/pytest -q -n 2 --dist loadscope tests notebooks \
 		--nbval --nbval-current-env --nbval-sanitize-with tests/nbval.cfg
 
 test-elsewhere: $(ALL) ## Test an installed wheel in an empty folder, and code compiled for another processor
