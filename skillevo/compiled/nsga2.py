@@ -1,4 +1,4 @@
-"""NSGA-II, the paper's rival, with pymoo's default operators at the paper's mutation."""
+"""NSGA-II, the paper's rival, with pymoo's default operators at the paper's rates."""
 
 from functools import lru_cache
 from typing import NamedTuple

@@ -64,7 +64,7 @@ def strongest(worlds: pd.DataFrame, effects: pd.Series, margin: float) -> Condit
 
     Where none does, it is the one that comes nearest, and so marks the claim's weakest ground.
     """
-    condition, score = _best(worlds, effects - margin, SECOND_CLAUSE, closer=False)
+    condition, score = _best(worlds, effects - margin, closer=False)
     return condition if score > -np.inf else None
 
 
@@ -73,14 +73,13 @@ def promising(worlds: pd.DataFrame, effects: pd.Series, margin: float) -> Condit
 
     Each side is judged by its own spread, since a small corner may be far steadier than the rest.
     """
-    condition, score = _best(worlds, effects - margin, FURTHER_CLAUSE, closer=True)
+    condition, score = _best(worlds, effects - margin, closer=True)
     return condition if score >= PROMISING else None
 
 
-def _best(
-    worlds: pd.DataFrame, excess: pd.Series, price: float, closer: bool
-) -> tuple[Condition, float]:
+def _best(worlds: pd.DataFrame, excess: pd.Series, closer: bool) -> tuple[Condition, float]:
     """The condition with the best separation, less a price for each clause after the first."""
+    price = FURTHER_CLAUSE if closer else SECOND_CLAUSE
     clauses, values = list(_clauses()), excess.dropna().to_numpy()
     met = np.array([clause.met(worlds) for clause in clauses])[:, excess.notna()]
 
