@@ -9,13 +9,13 @@ unexport PYTHONDONTWRITEBYTECODE
 
 # Each target installs only the extras of pyproject.toml that it needs.
 HAS := $(VENV)/.has-
-READY := $(HAS)commands
+READY := $(HAS)run
 COMMA := ,
-ALL := $(HAS)commands,notebooks,exact,cluster,dev
+ALL := $(HAS)run,commands,notebooks,exact,cluster,dev
 
 # Settings reach the shell through the environment, so spaces, quotes and $ in a path are safe.
 # Only those given on the command line count.
-SETTINGS := SEEDS EVALUATIONS PSPLIB JOBS SCHEDULER INPUT PICK AFTER SECONDS ENCODING STUDENTS SEED
+SETTINGS := SEEDS EVALUATIONS PSPLIB JOBS SCHEDULER INPUT PICK AFTER SECONDS ENCODING STUDENTS SEED PRACTICE
 define pass
 ifeq ($$(origin $1),command line)
 export SKILLEVO_$1 := $$(value $1)
@@ -35,7 +35,7 @@ help: ## List the targets
 figures: $(READY) ## Compute and draw the paper's tables and figures [SEEDS=1] [PSPLIB=folder] [JOBS=n]
 	@$(RUN) figures $(GRID)
 
-redraw: $(READY) $(HAS)exact ## Run every notebook again on the stored results
+redraw: $(HAS)commands $(HAS)exact ## Run every notebook again on the stored results
 	@$(RUN) redraw
 
 studies: $(READY) $(HAS)exact $(if $(SKILLEVO_SCHEDULER),$(HAS)cluster) ## Recompute the replication report and our own studies [PSPLIB=folder] [SCHEDULER=address]
@@ -45,12 +45,13 @@ lab: $(HAS)notebooks ## Open the notebooks in JupyterLab
 	@$(MAKE) -s $(HAS)exact || echo "Going on without it. Only notebook 07 needs it."
 	$(BIN)/jupyter lab notebooks/00_start_here.ipynb
 
-site: $(READY) ## Write the notebooks as linked pages in build/site/
+site: $(HAS)commands ## Write the notebooks as a book in build/site/
 	@$(RUN) site
 
-worksheets: $(READY) ## Write homework and answer keys: STUDENTS=names.txt [SEED=n]
-	$(if $(SKILLEVO_STUDENTS),,$(error name a file with one student to a line: make worksheets STUDENTS=names.txt))
-	@$(RUN) worksheets $(call flag,SEED,seed) -- "$$SKILLEVO_STUDENTS"
+worksheets: $(READY) ## Write homework and answer keys: STUDENTS=class.csv [PRACTICE=1] [SEED=n] [ENCODING=name]
+	$(if $(SKILLEVO_STUDENTS),,$(error name your class list: make worksheets STUDENTS=class.csv))
+	@$(RUN) worksheets $(call flag,SEED,seed) $(call flag,ENCODING,encoding) \
+		$(if $(filter-out 0 no false,$(SKILLEVO_PRACTICE)),--practice) -- "$$SKILLEVO_STUDENTS"
 
 plan: $(READY) ## Plan your own line: INPUT=line.xlsx [PICK=n] [AFTER=k] [SECONDS=s] [ENCODING=name]
 	$(if $(SKILLEVO_INPUT),,$(error name your file: make plan INPUT=data/examples/kestrel.xlsx))

@@ -10,6 +10,7 @@ from skillevo.experiments.grids import write_csv
 
 BENCHMARKS = {
     "speed": speed.speed,
+    "problem": speed.problem,
     "anytime": speed.anytime,
     "lines": quality.lines,
     "equal_time": quality.equal_time,

@@ -2,6 +2,7 @@
 
 from statistics import median
 
+import numpy as np
 import pandas as pd
 
 import skillevo
@@ -20,6 +21,23 @@ def speed() -> pd.DataFrame:
         ratio = decoding / (run / result.evaluations)
         rows.append((seed, 1000 * decoding, run, ratio, ratio >= 200))
     return pd.DataFrame(rows, columns=["seed", "decoding_ms", "run_seconds", "ratio", "met"])
+
+
+def problem() -> pd.DataFrame:
+    """``Problem.evaluate`` on batches of 100 random members, against 1/200 of ``decode``."""
+    rng, rows = np.random.default_rng(1), []
+    for case in cases.ALGORITHMS:
+        line = cases.build(case, WORLD)
+        task = skillevo.Problem(line)
+        keys, directions = task.random(100, rng)
+        keys = keys.astype(float)  # as most searches make them, and the slower to take in
+        chromosome = task.chromosome(keys[0], directions[0])
+        decoding = median(timed(skillevo.decode, line, chromosome)[1] for _ in range(25))
+        each = median(timed(task.evaluate, keys, directions)[1] for _ in range(25)) / len(keys)
+        rows.append(
+            (case.name, 1e3 * decoding, 1e6 * each, decoding / each, decoding >= 200 * each)
+        )
+    return pd.DataFrame(rows, columns=["instance", "decoding_ms", "evaluation_us", "ratio", "met"])
 
 
 def anytime() -> pd.DataFrame:

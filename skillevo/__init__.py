@@ -6,6 +6,7 @@ The names below are the stable interface. ``docs/library.md`` describes them.
 from skillevo import display  # noqa: F401 (it registers what Jupyter shows for the classes)
 from skillevo.beyond.bounds import LowerBounds, lower_bounds
 from skillevo.building import build_instance
+from skillevo.compiled.problem import Problem
 from skillevo.files import read_instance, read_plan, write_instance, write_plan
 from skillevo.indicators import compromise, overall_cost
 from skillevo.model.checking import check
@@ -27,6 +28,7 @@ __all__ = [
     "LowerBounds",
     "Pick",
     "Plan",
+    "Problem",
     "ProjectType",
     "Result",
     "ScheduledActivity",

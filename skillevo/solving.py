@@ -2,7 +2,6 @@
 
 import inspect
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 from skillevo.beyond.exact.sweep import exact
@@ -12,10 +11,9 @@ from skillevo.compiled.nsga2 import nsga2
 from skillevo.compiled.sampling import random_search
 from skillevo.compiled.tlbo import hmotlbo, motlbo
 from skillevo.model.budget import EVALUATIONS, Budget
-from skillevo.model.checking import check
 from skillevo.model.errors import InputError
-from skillevo.model.instance import Instance
-from skillevo.model.result import Result, non_dominated
+from skillevo.model.instance import Instance, require_instance
+from skillevo.model.result import Result, checked_front
 from skillevo.model.schema import quote, require_number
 
 
@@ -65,8 +63,7 @@ def solve(
     options
         Settings of the algorithm, listed in ``docs/library.md``.
     """
-    if not isinstance(instance, Instance):
-        raise InputError(f"expected an Instance, as read_instance returns, not {quote(instance)}")
+    require_instance(instance)
     if not isinstance(algorithm, str) or algorithm not in ALGORITHMS:
         raise InputError(f"unknown algorithm {quote(algorithm)}; use {', '.join(ALGORITHMS)}")
     seed = require_number(seed, "seed", 0, 2**64)
@@ -82,9 +79,4 @@ def solve(
         raise InputError(f"{algorithm} has no option {unknown[0]!r}; its options: {known}")
     limited = evaluations or seconds or options.get("generations") is not None
     result = run(instance, Budget(evaluations, seconds) if limited else default, seed, **options)
-
-    plans = non_dominated(result.plans)
-    for plan in plans:
-        if violations := check(instance, plan):
-            raise RuntimeError(f"a fault in skillevo: {algorithm} made a bad plan: {violations[0]}")
-    return replace(result, plans=plans, algorithm=algorithm)
+    return checked_front(instance, result, algorithm)

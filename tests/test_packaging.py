@@ -34,6 +34,8 @@ def test_the_lock_file_and_conda_follow_pyproject(root):
     lock = (root / "requirements.lock").read_text("utf-8")
     for text in [*project["dependencies"], *sum(project["optional-dependencies"].values(), [])]:
         wanted = Requirement(text)
+        if wanted.name == "skillevo":  # one extra that includes another
+            continue
         pins = re.findall(rf"^{wanted.name}==(\S+)", lock, re.MULTILINE)
         assert pins and all(pin in wanted.specifier for pin in pins), text
     assert "://" not in lock
@@ -50,10 +52,11 @@ def test_the_lock_file_and_conda_follow_pyproject(root):
 @pytest.mark.parametrize(
     ("target", "extras"),
     [
-        (["figures"], ["commands"]),
-        (["plan", "INPUT=x"], ["commands"]),
-        (["studies"], ["commands", "exact"]),
-        (["studies", "SCHEDULER=x"], ["commands", "exact", "cluster"]),
+        (["figures"], ["run"]),
+        (["plan", "INPUT=x"], ["run"]),
+        (["site"], ["commands"]),
+        (["studies"], ["run", "exact"]),
+        (["studies", "SCHEDULER=x"], ["run", "exact", "cluster"]),
     ],
 )
 def test_a_target_installs_only_what_it_needs(make, target, extras):

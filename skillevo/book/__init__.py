@@ -1,5 +1,5 @@
 """What the notebooks share: reading stored results, saving figures and tables, computed prose."""
 
-from skillevo.book.book import Book, say
+from skillevo.book.book import Book, say, show_source
 
-__all__ = ["Book", "say"]
+__all__ = ["Book", "say", "show_source"]

@@ -1,6 +1,5 @@
-"""The commands that compute, draw and copy the notebooks, and that write homework."""
+"""The commands that compute, draw, copy and publish the notebooks."""
 
-import re
 from collections.abc import Sequence
 from multiprocessing.pool import ThreadPool
 from pathlib import Path
@@ -8,15 +7,13 @@ from pathlib import Path
 from joblib import effective_n_jobs
 from joblib.externals.loky import get_reusable_executor
 
-from skillevo.cli import folders, pages, planning, running
+from skillevo.cli import folders, planning, running
+from skillevo.cli.site import write_site
 from skillevo.experiments import pipelines
 from skillevo.experiments.grids import SEEDS, Store
 from skillevo.experiments.runner import Runner
-from skillevo.files.atomic import write_text
 from skillevo.files.psplib import read_library
-from skillevo.files.text import read_text
 from skillevo.model.errors import InputError
-from skillevo.teaching import Worksheet
 
 _NO_RESULTS = ("01",)
 _PAPER = ("00", "02", "03", "04", "05")
@@ -72,23 +69,8 @@ def notebooks(folder: str) -> None:
 
 def site() -> None:
     """Write every notebook as a page in build/site/."""
-    pages.write_site(folders.source() / "notebooks", Path("build", "site"))
+    write_site(folders.source() / "notebooks", Path("build", "site"))
     print("Open build/site/index.html")
-
-
-def worksheets(students: str, seed: int) -> None:
-    """Write a worksheet and an answer key for each name in a text file, one name to a line."""
-    names = [line.strip() for line in read_text(students).split("\n") if line.strip()]
-    if not names:
-        raise InputError(f"{students}: has no names")
-    folder = Path("build", "worksheets")
-    for number, name in enumerate(names, 1):
-        sheet = Worksheet.for_student(name, seed)
-        stem = f"{number:02}-" + re.sub(r"\W+", "-", name)[:40].strip("-")
-        for part, answers in (("questions", False), ("answers", True)):
-            body = f"<main>{sheet.html(answers)}</main>"
-            write_text(folder / part / f"{stem}.html", pages.page(sheet.title, body))
-    print(f"Wrote {len(names)} worksheets, and their keys, in build/worksheets/")
 
 
 def _named(starts: Sequence[str]) -> list[Path]:

@@ -39,10 +39,13 @@ def _parser() -> argparse.ArgumentParser:
     redraw.add_argument("names", nargs="*", help="the start of some notebooks' names, such as 04")
     notebooks = add("notebooks", help="copy the notebooks and their data out, to read and edit")
     notebooks.add_argument("folder", nargs="?", default=".", help="(default: the current one)")
-    add("site", help="write the notebooks as pages in build/site/")
+    add("site", help="write the notebooks as a book in build/site/")
     worksheets = add("worksheets", help="write a worksheet and its key for each student")
-    worksheets.add_argument("students", help="a text file with one name to a line")
-    worksheets.add_argument("--seed", type=int, default=1)
+    worksheets.add_argument("students", help="a class list: plain names, CSV or a workbook")
+    worksheets.add_argument("--seed", type=int, help="(default: a secret one, which is kept)")
+    worksheets.add_argument(
+        "--practice", action="store_true", help="write sheets that students can check themselves"
+    )
     template = add("template", help="write a workbook to describe your own line in")
     template.add_argument("path", help="a new file, such as line.xlsx")
     template.add_argument("--example", action="store_true", help="write a filled one instead")
@@ -54,7 +57,8 @@ def _parser() -> argparse.ArgumentParser:
     )
     plan.add_argument("--evaluations", type=_positive(int), help="a budget that repeats exactly")
     plan.add_argument("--seconds", type=_positive(float), help="a time limit instead")
-    plan.add_argument("--encoding", help="of text files that are not Unicode, such as gbk")
+    for command in (worksheets, plan):
+        command.add_argument("--encoding", help="of text files that are not Unicode, such as gbk")
     return parser
 
 
@@ -85,6 +89,10 @@ def _command(name: str) -> Callable[..., None]:
             from skillevo.cli import planning
 
             return getattr(planning, name)
+        if name == "worksheets":
+            from skillevo.cli import homework
+
+            return homework.worksheets
         from skillevo.cli import commands
 
         return getattr(commands, name)

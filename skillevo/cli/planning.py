@@ -54,7 +54,7 @@ def plan(
         ]
         write_text(
             Path(scratch, "report.html"),
-            pages.page(instance.name, pages.cells_html(notebook, code=False)),
+            pages.page(instance.name, pages.cells_html(notebook)),
         )
         _publish(Path(scratch), folder)
 

@@ -14,7 +14,7 @@ from jupyter_client.manager import AsyncKernelManager
 from skillevo.files.atomic import write_text
 from skillevo.model.errors import InputError
 
-WIDGET = "application/vnd.jupyter.widget-view+json"
+_WIDGET = "application/vnd.jupyter.widget-view+json"
 _KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 _PASSED_ON = {error.__name__: error for error in (InputError, ImportError, ModuleNotFoundError)}
 
@@ -66,6 +66,12 @@ def store(notebook: Any, path: Path) -> None:
     write_text(path, nbformat.writes(notebook) + "\n")
 
 
+def _only_prose(cell: Any) -> bool:
+    """Whether a code cell is there for the text that it writes, and not as a lesson in code."""
+    prose = ["text/markdown" in output.get("data", ()) for output in cell.outputs]
+    return bool(prose) and all(prose) and "lesson" not in cell.metadata.get("tags", ())
+
+
 def _tidy(notebook: Any) -> None:
     notebook.metadata = nbformat.from_dict(
         {"kernelspec": _KERNEL, "language_info": {"name": "python"}}
@@ -77,8 +83,10 @@ def _tidy(notebook: Any) -> None:
             {"tags": cell.metadata.tags} if cell.metadata.tags else {}
         )
         if cell.cell_type == "code":
+            if _only_prose(cell):
+                cell.metadata["jupyter"] = {"source_hidden": True}
             cell.execution_count = count = count + 1
             for output in cell.outputs:
-                output.get("data", {}).pop(WIDGET, None)
+                output.get("data", {}).pop(_WIDGET, None)
                 if "execution_count" in output:
                     output.execution_count = count

@@ -1,4 +1,8 @@
-"""One generation of teaching-learning optimisation (sections 2.3 and 2.4), compiled."""
+"""One generation of teaching-learning optimisation (sections 2.3 and 2.4), compiled.
+
+``paper/hmotlbo.py`` is the readable twin. This one allocates nothing, resumes decoding at the first
+changed project, and has the switches that the studies need.
+"""
 
 from typing import NamedTuple
 
@@ -26,8 +30,7 @@ from skillevo.compiled.space import (
     no_worse,
     spent,
 )
-
-TRIES = 10  # failed tries after which a neighbourhood is given up
+from skillevo.paper.hmotlbo import TRIES
 
 
 class Tlbo(NamedTuple):
@@ -193,13 +196,6 @@ def _search_neighbourhoods(search: Search, tlbo: Tlbo, parent: int) -> None:
                 _copy_parent(tlbo, parent)
         if failures == TRIES:
             turn, failures = turn + 1, 0
-
-
-@kernel
-def neighbour(search: Search, tlbo: Tlbo, parent: int, number: int) -> None:
-    """Leave one neighbour of a member in ``tlbo.child``, unscored, for the lessons to show."""
-    _start_from(search, tlbo, parent)
-    _move(search, tlbo, number)
 
 
 @expanded

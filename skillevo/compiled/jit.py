@@ -16,6 +16,7 @@ from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from skillevo.model import learning
+from skillevo.paper import hmotlbo
 
 Ints = NDArray[np.int64]
 Indices = NDArray[np.uint32]  # unsigned, so numba leaves out its test for negative indices
@@ -30,7 +31,12 @@ ONE = np.uint64(1)
 
 @cache
 def _sources_digest(folder: Path) -> str:
-    files = {*folder.glob("*.py"), *_HERE.glob("*.py"), Path(learning.__file__)}
+    files = {
+        *folder.glob("*.py"),
+        *_HERE.glob("*.py"),
+        Path(learning.__file__),
+        Path(hmotlbo.__file__),
+    }
     return hashlib.sha256(b"".join(file.read_bytes() for file in sorted(files))).hexdigest()[:8]
 
 

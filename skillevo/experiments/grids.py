@@ -15,7 +15,7 @@ from skillevo.model.budget import EVALUATIONS
 from skillevo.model.instance import Instance
 
 SEEDS = 3  # for the paper's tables and figures
-_PLAN = ["projects_to_target", "cost", "resource_gap", "c_all"]  # columns, even if no run has one
+PLAN_COLUMNS = ["projects_to_target", "cost", "resource_gap", "c_all"]  # even if no run has a plan
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,9 @@ class Store:
                 for table, rows in record.items():
                     tables[table] += [{**labels, **row} for row in rows]
             points = pd.DataFrame(tables.pop("points"))
-            self.write(name, points.reindex(columns=[*dict.fromkeys([*points.columns, *_PLAN])]))
+            self.write(
+                name, points.reindex(columns=[*dict.fromkeys([*points.columns, *PLAN_COLUMNS])])
+            )
             for series, rows in tables.items():
                 self.write(f"{name}_{series}", pd.DataFrame(rows))
 

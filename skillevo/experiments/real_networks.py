@@ -8,7 +8,7 @@ import pandas as pd
 from skillevo.experiments import sampling
 from skillevo.experiments.grids import Store
 from skillevo.files.psplib import find_files, read_network
-from skillevo.model.errors import InputError, Problem
+from skillevo.model.errors import Fault, InputError
 from skillevo.paper.networks import NetworkLibrary
 
 
@@ -28,12 +28,12 @@ def selected(folder: Path, manifest: pd.DataFrame) -> NetworkLibrary:
     """Exactly the files that the study drew from, out of any copy of PSPLIB."""
     found = {name.lower(): path for name, path in find_files(folder).items()}
     problems = [
-        Problem("is missing" if name not in found else "has another checksum", place=name)
+        Fault("is missing" if name not in found else "has another checksum", place=name)
         for name, expected in zip(manifest.file, manifest.sha256, strict=True)
         if name not in found or _checksum(found[name]) != expected
     ]
     if problems:
-        raise InputError([Problem("does not hold the study's files", place=str(folder)), *problems])
+        raise InputError([Fault("does not hold the study's files", place=str(folder)), *problems])
     networks = {name: read_network(found[name]) for name in sorted(manifest.file)}
     return NetworkLibrary(networks, str(folder))
 

@@ -50,7 +50,7 @@ class Run:
 
 
 def execute(run: Run) -> Record:
-    """Do a run. One that finds no on-time plan gives a point without objectives."""
+    """Do a run, and record its front and its series."""
     instance, options = run.instance, dict(run.options)
     series: Rows = []
     if run.series == "convergence":
@@ -66,6 +66,23 @@ def execute(run: Run) -> Record:
     result = project_by_project(instance, search) if run.myopic else search(instance)
     if result.interrupted:  # a run that was cut short must never be stored as a whole one
         raise KeyboardInterrupt
+    points = front_rows(instance, result)
+    if run.series == "trajectory" and result.plans:
+        plan = compromise(instance, result.plans)
+        stages = zip(plan.resource_gaps(instance), [0, *plan.summary(instance).cost], strict=True)
+        series += [
+            {"project": number, "resource_gap": round(gap, 1), "cost": cost}
+            for number, (gap, cost) in enumerate(stages)
+        ]
+    if result.cost_bounds:
+        for point, proven in zip(points, result.proven or [False], strict=True):
+            point |= {"proven": proven, "complete": result.complete}
+    record = {"points": points}
+    return {**record, run.series: series} if run.series else record
+
+
+def front_rows(instance: Instance, result: Result) -> Rows:
+    """A row for each plan, or one without objectives if there is none."""
     points = [
         {
             "evaluations": result.evaluations,
@@ -80,19 +97,7 @@ def execute(run: Run) -> Record:
         }
         for plan in result.plans
     ]
-    if run.series == "trajectory" and result.plans:
-        plan = compromise(instance, result.plans)
-        stages = zip(plan.resource_gaps(instance), [0, *plan.summary(instance).cost], strict=True)
-        series += [
-            {"project": number, "resource_gap": round(gap, 1), "cost": cost}
-            for number, (gap, cost) in enumerate(stages)
-        ]
-    points = points or [{"evaluations": result.evaluations}]
-    if result.cost_bounds:
-        for point, proven in zip(points, result.proven or [False], strict=True):
-            point |= {"proven": proven, "complete": result.complete}
-    record = {"points": points}
-    return {**record, run.series: series} if run.series else record
+    return points or [{"evaluations": result.evaluations}]
 
 
 class _Convergence:

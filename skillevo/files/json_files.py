@@ -11,7 +11,7 @@ import numpy as np
 
 from skillevo.files.atomic import PathLike, write_text
 from skillevo.files.text import read_text, require_size
-from skillevo.model.errors import InputError, Problem, path_text
+from skillevo.model.errors import Fault, InputError, path_text
 from skillevo.model.instance import Instance
 from skillevo.model.plan import Plan, ScheduledActivity
 from skillevo.model.schema import Repeating, Schema, unreadable_version
@@ -82,7 +82,7 @@ def write_plan(plan: Plan, path: PathLike) -> None:
     _dump(path, "skillevo-plan", plain(plan))
 
 
-def _located(path: PathLike, problems: Iterable[Problem]) -> InputError:
+def _located(path: PathLike, problems: Iterable[Fault]) -> InputError:
     return InputError(
         replace(p, place=f"{path}, {path_text(p.path)}" if p.path else str(path)) for p in problems
     )

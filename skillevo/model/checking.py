@@ -14,7 +14,7 @@ _BySkill = dict[str, dict[str, float]]  # by worker, then by skill
 
 def check(instance: Instance, plan: Plan) -> list[str]:
     """List the ways in which a plan breaks the model (Eqs. 1-18). A sound plan gives ``[]``."""
-    violations = list(_direction_faults(instance, plan))
+    violations = list(direction_faults(instance, plan))
     count = len(instance.projects)
     if len(plan.projects) != count:
         return [*violations, f"the plan has {len(plan.projects)} projects, not {count}"]
@@ -42,7 +42,11 @@ def check(instance: Instance, plan: Plan) -> list[str]:
     for number, (project_type, schedule) in enumerate(
         zip(instance.projects, plan.projects, strict=True), 1
     ):
-        faults = [*_activity_faults(project_type, schedule, efficiency), *_clashes(schedule)]
+        faults = [
+            *timing_faults(project_type, schedule),
+            *crew_faults(project_type, schedule, efficiency),
+            *clashes(schedule),
+        ]
         violations += [f"project {number}: {fault}" for fault in faults]
 
         for name in {name for item in schedule for name in item.crew} & workers.keys():
@@ -70,7 +74,7 @@ def check(instance: Instance, plan: Plan) -> list[str]:
     return violations
 
 
-def _direction_faults(instance: Instance, plan: Plan) -> Iterator[str]:
+def direction_faults(instance: Instance, plan: Plan) -> Iterator[str]:
     """Eqs. 17-18."""
     held = {worker.name: worker.efficiency for worker in instance.workers}
     wanted = {target.name: target.levels for target in instance.targets}
@@ -89,10 +93,8 @@ def _direction_faults(instance: Instance, plan: Plan) -> Iterator[str]:
             yield f"direction: target {target!r} has {trainees[target]} workers, not 1"
 
 
-def _activity_faults(
-    project_type: ProjectType, schedule: Schedule, efficiency: _BySkill
-) -> Iterator[str]:
-    """Eqs. 1 and 10-14, and the deadline."""
+def timing_faults(project_type: ProjectType, schedule: Schedule) -> Iterator[str]:
+    """Eqs. 10-12: each activity runs once, after its predecessors and within the deadline."""
     activities = {activity.name: activity for activity in project_type.activities}
     times = Counter(item.activity for item in schedule)
     for name in activities:
@@ -101,15 +103,25 @@ def _activity_faults(
     finish = {item.activity: item.finish for item in schedule}
     for item in schedule:
         label = f"activity {item.activity!r}"
-        activity = activities.get(item.activity)
-        if activity is None:
+        if item.activity not in activities:
             yield f"unknown {label}"
             continue
         if not (item.start >= 0 and item.start % 1 == 0):
             yield f"{label} starts at {item.start}, which is not a whole time from 0"
-        for other in activity.predecessors:
+        for other in activities[item.activity].predecessors:
             if item.start < finish.get(other, item.start):
                 yield f"{label} starts before its predecessor {other!r} finishes at {finish[other]}"
+    if (end := max(finish.values(), default=0)) > project_type.deadline:
+        yield f"it is late, ending at {end} against a deadline of {project_type.deadline}"
+
+
+def crew_faults(
+    project_type: ProjectType, schedule: Schedule, efficiency: _BySkill
+) -> Iterator[str]:
+    """Eqs. 1 and 13: each activity has the crew that it needs, and lasts as long as they take."""
+    activities = {activity.name: activity for activity in project_type.activities}
+    for item in (item for item in schedule if item.activity in activities):
+        label, activity = f"activity {item.activity!r}", activities[item.activity]
         staffed = Counter(item.crew.values())
         for skill in dict.fromkeys([*activity.demand, *staffed]):
             if staffed[skill] != (needed := activity.demand.get(skill, 0)):
@@ -126,11 +138,9 @@ def _activity_faults(
         takes = math.ceil(activity.duration / mean - _SLACK)
         if len(rates) == len(item.crew) and item.finish - item.start != takes:
             yield f"{label} lasts {item.finish - item.start}, but its crew takes {takes}"
-    if (end := max(finish.values(), default=0)) > project_type.deadline:
-        yield f"it is late, ending at {end} against a deadline of {project_type.deadline}"
 
 
-def _clashes(schedule: Schedule) -> Iterator[str]:
+def clashes(schedule: Schedule) -> Iterator[str]:
     """Eqs. 15-16. An activity of zero duration occupies nobody."""
     busy: dict[str, tuple[float, str]] = defaultdict(lambda: (-math.inf, ""))
     for item in sorted(schedule, key=lambda item: item.start):

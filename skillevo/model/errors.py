@@ -9,7 +9,7 @@ MOST_SHOWN = 50
 
 
 @dataclass(frozen=True)
-class Problem:
+class Fault:
     """One fault: its cause, its path in the JSON form, and its place in a file if known."""
 
     message: str
@@ -24,8 +24,8 @@ class Problem:
 class InputError(ValueError):
     """A bad file, instance or argument. ``problems`` holds every fault that was found."""
 
-    def __init__(self, problems: str | Iterable[Problem]) -> None:
-        self.problems = (Problem(problems),) if isinstance(problems, str) else tuple(problems)
+    def __init__(self, problems: str | Iterable[Fault]) -> None:
+        self.problems = (Fault(problems),) if isinstance(problems, str) else tuple(problems)
         super().__init__(self.problems)
 
     def __str__(self) -> str:

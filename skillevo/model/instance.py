@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from skillevo.model.errors import InputError
+from skillevo.model.schema import quote
 from skillevo.model.validation import instance_problems
 from skillevo.model.values import Displayed, Frozen, plain
 
@@ -140,6 +141,11 @@ class Instance(Frozen, Displayed):
             ],
         }
         return cls(**{**document, **parts})
+
+
+def require_instance(instance: Any) -> None:
+    if not isinstance(instance, Instance):
+        raise InputError(f"expected an Instance, as read_instance returns, not {quote(instance)}")
 
 
 def _whole(counts: Mapping[str, int]) -> dict[str, int]:

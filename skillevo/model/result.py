@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from skillevo.model.checking import check
+from skillevo.model.instance import Instance
 from skillevo.model.plan import Plan
 from skillevo.model.values import Displayed
 
@@ -66,6 +68,15 @@ class Result(Displayed):
             bound >= min((c for f1, c in self.front if f1 <= within), default=math.inf) - _SLACK
             for within, bound in enumerate(self.cost_bounds)
         )
+
+
+def checked_front(instance: Instance, result: Result, algorithm: str) -> Result:
+    """A search's result as users get it: non-dominated, and with every plan passed by ``check``."""
+    plans = non_dominated(result.plans)
+    for plan in plans:
+        if violations := check(instance, plan):
+            raise RuntimeError(f"a fault in skillevo: {algorithm} made a bad plan: {violations[0]}")
+    return replace(result, plans=plans, algorithm=algorithm)
 
 
 def non_dominated(plans: Iterable[Plan]) -> list[Plan]:

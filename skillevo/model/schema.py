@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
-from skillevo.model.errors import InputError, JsonPath, Problem
+from skillevo.model.errors import Fault, InputError, JsonPath
 from skillevo.model.values import plain
 
 LONGEST_NAME = 200
@@ -31,10 +31,10 @@ class Schema:
     """Each method reports what is wrong with a value, and returns only what is sound."""
 
     def __init__(self) -> None:
-        self.problems: list[Problem] = []
+        self.problems: list[Fault] = []
 
     def report(self, path: JsonPath, message: str) -> None:
-        self.problems.append(Problem(message, path))
+        self.problems.append(Fault(message, path))
 
     def record(
         self, value: Any, path: JsonPath, required: Collection[str], optional: Collection[str] = ()

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from skillevo.model.errors import JsonPath, Problem
+from skillevo.model.errors import Fault, JsonPath
 from skillevo.model.graphs import earliest_finishes, shortage
 from skillevo.model.schema import Schema, quote
 
@@ -31,7 +31,7 @@ _FIELDS = (
 )
 
 
-def instance_problems(document: Any, *, critical_paths: bool = False) -> list[Problem]:
+def instance_problems(document: Any, *, critical_paths: bool = False) -> list[Fault]:
     """List the faults of an instance; with ``critical_paths``, also its impossible deadlines."""
     return _Validator(critical_paths).run(document)
 
@@ -50,7 +50,7 @@ class _Validator(Schema):
         self.head_count = 0
         self.shortages: dict[tuple, str] = {}
 
-    def run(self, document: Any) -> list[Problem]:
+    def run(self, document: Any) -> list[Fault]:
         top = self.record(document, (), _FIELDS)
         if "name" in top:
             self.name(top["name"], ("name",), "instance")

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.optimize import linear_sum_assignment
 
-from skillevo.model.errors import InputError, Problem
+from skillevo.model.errors import Fault, InputError
 from skillevo.model.instance import Instance, ProjectType
 from skillevo.model.learning import Workforce, eligibility
 from skillevo.model.values import Displayed
@@ -34,9 +34,11 @@ class Chromosome(Displayed):
             entries = list(direction)
             whole = tuple(int(entry) for entry in entries)
             blocks = tuple(np.array(block, dtype=float) for block in keys)
-        except (TypeError, ValueError, OverflowError) as error:
-            message = f"a chromosome is a list of whole numbers and a list of 2-D arrays: {error}"
-            raise InputError(message) from None
+        except (TypeError, ValueError, OverflowError):
+            raise InputError(
+                "a chromosome is a list of whole numbers, and a list of blocks of keys in which "
+                "every row has equally many numbers"
+            ) from None
         if list(whole) != entries:
             raise InputError(f"direction: expected whole numbers, not {entries}")
         for index, block in enumerate(blocks):
@@ -114,5 +116,5 @@ def named_direction(instance: Instance, direction: Sequence[int]) -> dict[str, s
         if (count := list(direction).count(number)) != 1:
             faults.append(f"{target.name!r} needs exactly one worker, and has {count}")
     if faults:
-        raise InputError(Problem(fault, ("direction",)) for fault in faults)
+        raise InputError(Fault(fault, ("direction",)) for fault in faults)
     return named

@@ -1,16 +1,13 @@
 """Pictures of an instance and of the learning model."""
 
-from collections import Counter
 from itertools import groupby
 
 import numpy as np
 import pandas as pd
 import seaborn as sns
 from matplotlib.axes import Axes
-from matplotlib.patches import Rectangle
 
-from skillevo.model.graphs import earliest_finishes
-from skillevo.model.instance import Instance, ProjectType
+from skillevo.model.instance import Instance
 from skillevo.model.learning import Workforce, efficiency_after
 from skillevo.plots import style
 
@@ -34,46 +31,6 @@ def learning_curves(instance: Instance, worker: str, skill: str, ax: Axes | None
         ax.text(gained[-1], max(edge, start), note, ha="right", va="bottom", color=style.GREY)
     ax.set(xlabel=style.literal(f"Time spent on {skill}"), ylabel="Efficiency")
     ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
-    return style.finished(ax)
-
-
-def network(instance: Instance, kind: ProjectType, ax: Axes | None = None) -> Axes:
-    """Activities from left to right in precedence, each with its duration and a dot per worker."""
-    before = {activity.name: activity.predecessors for activity in kind.activities}
-    column = earliest_finishes(dict.fromkeys(before, 1), before)
-    sizes, where = Counter(column.values()), dict[str, tuple[float, float]]()
-    for depth in sorted(sizes):
-        names = [name for name in before if column[name] == depth]
-        names.sort(key=lambda name: np.mean([where[p][1] for p in before[name]] or [0]))
-        lift = 0.2 * (depth % 2)  # so that an arc which skips a column misses its boxes
-        where |= {
-            name: (depth, row - (sizes[depth] - 1) / 2 + lift) for row, name in enumerate(names)
-        }
-    ax = style.axes(ax, min(12, 2.5 + 1.7 * len(sizes)), 1 + 0.75 * max(sizes.values()))
-    arrow = {"arrowstyle": "-|>", "color": style.GREY, "shrinkA": 0, "shrinkB": 0}
-    half = 0.29  # of a box's width and height
-    for activity in kind.activities:
-        x, y = where[activity.name]
-        box = Rectangle(
-            (x - half, y - half), 2 * half, 2 * half, facecolor="#FFFFFFA0", edgecolor=style.INK
-        )
-        ax.add_patch(box)
-        label = style.literal(f"{activity.name} ({activity.duration})")
-        ax.text(x, y - 0.1, label, ha="center", va="center", size=10)
-        for name in activity.predecessors:
-            source = where[name][0] + half, where[name][1]
-            ax.annotate("", (x - half, y), source, arrowprops=arrow, zorder=0)
-        crew = [i for i, s in enumerate(instance.skills) for _ in range(activity.demand.get(s, 0))]
-        spots = x + 0.52 / max(9, len(crew)) * (np.arange(len(crew)) - (len(crew) - 1) / 2)
-        colours = [style.skill_style(index)["facecolor"] for index in crew]
-        ax.scatter(
-            spots, [y + 0.15] * len(crew), s=30, color=colours or None, linewidths=0, zorder=2
-        )
-    reach = max(sizes.values()) / 2
-    ax.set(xlim=(0.5, len(sizes) + 0.5), ylim=(reach + 0.2, -reach))
-    ax.set_title(style.literal(f"Type {kind.name}: activity (base duration), a dot per worker"))
-    ax.axis("off")
-    style.skill_legend(ax, instance.skills)
     return style.finished(ax)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -27,6 +28,29 @@ def shares(pick: Pick) -> list[float]:
     return [weight / sum(weights) for weight in weights]
 
 
+class Option(NamedTuple):
+    """A candidate's part of the line from 0 to 1, and what to write on it."""
+
+    name: str
+    note: str
+    share: float
+    chosen: bool
+
+
+def options(pick: Pick) -> list[Option]:
+    """The candidates whom some key would pick, from left to right."""
+    return [
+        Option(
+            f"activity {name}" if pick.kind == "activity" else name,
+            f"gap {pick.gaps[index]:.2g}" if any(pick.gaps) else _nth(index + 1),
+            share,
+            name == pick.chosen,
+        )
+        for index, (name, share) in enumerate(zip(pick.candidates, shares(pick), strict=True))
+        if share
+    ]
+
+
 def key_range(pick: Pick, candidate: str) -> tuple[float, float]:
     """The keys, above the first value and up to the second, that would choose a candidate."""
     edges = [0, *accumulate(shares(pick))]
@@ -38,7 +62,7 @@ def question(pick: Pick) -> str:
     if pick.kind == "activity":
         return "Which activity comes next?"
     if pick.kind == "skill":
-        return f"Which skill of activity {pick.activity} is staffed next?"
+        return f"Which skill of activity {pick.activity} takes column {pick.column + 1}?"
     return f"Who does {pick.skill} in activity {pick.activity}?"
 
 
@@ -66,8 +90,8 @@ def reason(pick: Pick) -> str:
         return f"Only {pick.chosen} is below target in {pick.skill}, so any key picks them."
     if trainees:
         return (
-            f"{_listed(trainees)} are below target in {pick.skill} and share the bar by their "
-            f"gaps, and the pointer lands on {pick.chosen}."
+            f"{_listed(trainees)} are below target in {pick.skill}, so they share the line in "
+            f"proportion to their gaps, and the pointer lands on {pick.chosen}."
         )
     chosen = f"activity {pick.chosen}" if pick.kind == "activity" else pick.chosen
     if len(pick.candidates) == 1:
@@ -77,9 +101,9 @@ def reason(pick: Pick) -> str:
     lead = {
         "activity": f"Activities {names} are ready",
         "skill": f"Activity {pick.activity} still needs {names}",
-        "worker": f"{names} could do {pick.skill}" + ", none has a gap" * bool(pick.gaps),
+        "worker": f"{names} could do {pick.skill}" + ", none of them has a gap" * bool(pick.gaps),
     }[pick.kind]
-    position = ordinal(pick.candidates.index(pick.chosen) + 1)
+    position = _nth(pick.candidates.index(pick.chosen) + 1)
     return f"{lead}, and the key takes the {position}: {chosen}."
 
 
@@ -88,9 +112,9 @@ def worked(pick: Pick) -> str:
     return f"{arithmetic(pick)}. {reason(pick)}"
 
 
-def ordinal(number: int) -> str:
-    words = "first second third fourth fifth sixth seventh eighth ninth tenth"
-    return words.split()[number - 1] if number <= 10 else f"one at position {number}"
+def _nth(number: int) -> str:
+    ending = {1: "st", 2: "nd", 3: "rd"}.get(number % 10 * (number // 10 % 10 != 1), "th")
+    return f"{number}{ending}"
 
 
 def picks_table(picks: Iterable[Pick], kind: Kind) -> pd.DataFrame:

@@ -145,7 +145,7 @@ class Explorer:
             + (f" · {late[0]}" if late else " · on time")
         )
 
-    def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
+    def _repr_mimebundle_(self, **kwargs: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         bundle = {**self.widget._repr_mimebundle_(**kwargs), "text/plain": "<Explorer>"}
         if self.plan is not None:
             figure = Figure(figsize=(11, 3), dpi=100, layout="constrained")
@@ -158,7 +158,7 @@ class Explorer:
                 "A picture of the explorer. Run this cell in JupyterLab to move the keys."
             )
             bundle["image/png"] = b64encode(png(figure)).decode()
-        return bundle
+        return bundle, {"image/png": {"alt": "The keys of the explorer, beside their Gantt chart."}}
 
 
 def _plain(name: str) -> str:

@@ -2,10 +2,12 @@
 
 import io
 import textwrap
-from collections.abc import Collection, Sequence
-from itertools import accumulate, takewhile
+from collections.abc import Collection
+from itertools import accumulate
+from typing import Any
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -14,45 +16,66 @@ from PIL import Image
 
 from skillevo.display import key_rows
 from skillevo.model.instance import Instance
-from skillevo.model.plan import Plan, makespan
 from skillevo.paper.chromosome import Chromosome
 from skillevo.paper.decoder import Pick
 from skillevo.plots import style
 from skillevo.plots.plans import draw_schedule
-from skillevo.teaching.explain import arithmetic, question, reason, shares
+from skillevo.teaching.explain import arithmetic, options, reason
+from skillevo.teaching.walkthrough import Walkthrough
 
+_DIM = "#555555"
 _MOST_COLUMNS = 8
-_PASSES = {"activity": "Pass 1: order", "skill": "Pass 2: skills", "worker": "Pass 3: workers"}
+_MOST_ROWS = 6  # of a table
 
 Cell = tuple[int, int]
 
 
-def draw_frame(
-    instance: Instance, chromosome: Chromosome, plan: Plan, picks: Sequence[Pick], index: int
-) -> Figure:
-    """The state after ``picks[index]``, where ``picks`` are those of one project."""
-    pick, made = picks[index], picks[: index + 1]
-    figure = style.Picture(figsize=(12, 6), dpi=100)
+def draw_frame(walk: Walkthrough, index: int, answer: bool) -> Figure:
+    """The question of ``walk.picks[index]``, beside the tables that it needs, and its answer."""
+    pick, made = walk.picks[index], walk.picks[: index + answer]
+    figure = style.Picture(figsize=(12.8, 7.2), dpi=100)
     figure.set_layout_engine("none")
-    title = f"Pick {index + 1} of {len(picks)}  ·  {_PASSES[pick.kind]}  ·  {pick.mode} mode"
-    figure.text(0.02, 0.95, title, size=17, weight="bold", va="center")
-    trainees = ", ".join(f"{worker} → {target}" for worker, target in plan.direction.items())
-    direction = textwrap.shorten(f"Direction: {trainees or 'none'}", 44, placeholder=" …")
-    figure.text(0.98, 0.95, style.literal(direction), size=14, ha="right", va="center")
-
-    heads = {p.column: f"{p.activity[:4]}: {p.chosen[:4]}" for p in made if p.kind == "skill"}
+    figure.text(0.02, 0.965, walk.heading(index), size=15, va="center", color=_DIM)
+    _write(figure, 0.915, walk.question(index), 85, size=18, weight="bold")
+    _write(figure, 0.865, walk.so_far(index), 105, size=15)
     draw_keys(
-        figure.add_axes((0.02, 0.54, 0.5, 0.36)),
-        chromosome.keys[pick.project],
+        figure.add_axes((0.02, 0.54, 0.52, 0.29)),
+        walk.keys,
         lit=[(pick.row, pick.column)],
         used=[(p.row, p.column) for p in made],
-        feet=heads,
+        feet={p.column: f"{p.chosen[:4]} of {p.activity[:3]}" for p in made if p.kind == "skill"},
     )
-    _draw_choice(figure.add_axes((0.56, 0.54, 0.42, 0.36)), pick)
-    sentence = "\n".join(textwrap.wrap(reason(pick), 100, max_lines=2, placeholder=" …"))
-    figure.text(0.02, 0.485, style.literal(sentence), size=15, va="center", color=style.BLUE)
-    _draw_progress(figure.add_axes((0.09, 0.1, 0.62, 0.33)), instance, plan, picks, index)
+    if answer:
+        _draw_choice(figure.add_axes((0.58, 0.55, 0.4, 0.28)), pick)
+        _write(figure, 0.5, reason(pick), 112, size=14, color=style.BLUE)
+    else:
+        figure.text(0.78, 0.69, "?", size=60, ha="center", va="center", color=style.GREY)
+    _draw_table(figure.add_axes((0.02, 0.27, 0.5, 0.19)), walk.activities, [pick.activity])
+    _draw_table(figure.add_axes((0.02, 0.01, 0.5, 0.24)), walk.workers, pick.candidates)
+    _draw_chart(figure.add_axes((0.63, 0.09, 0.27, 0.34)), walk, len(made))
     return figure
+
+
+def _write(figure: Figure, y: float, text: str, width: int, **look: Any) -> None:
+    lines = textwrap.wrap(text, width, max_lines=1 + ("color" in look), placeholder=" …")
+    figure.text(0.02, y, style.literal("\n".join(lines)), va="center", **look)
+
+
+def _draw_table(ax: Axes, table: pd.DataFrame, wanted: Collection[str]) -> None:
+    """A long table shows the rows that are wanted, and a wide one shrinks."""
+    rows = table.astype(str).to_numpy().tolist()
+    shown = sorted(rows, key=lambda row: row[0] not in wanted)[:_MOST_ROWS]
+    lines = [list(table.columns), *(row for row in rows if row in shown)]
+    lines += [["…"] * len(lines[0])] * (len(shown) < len(rows))
+    widths = [2 + min(22, max(map(len, column))) for column in zip(*lines, strict=True)]
+    size = 13 * min(1, 56 / sum(widths), ax.get_position().height * 30 / len(lines))
+    for y, line in enumerate(lines):
+        for cell, end, width in zip(line, accumulate(widths), widths, strict=True):
+            label, weight = style.labels([cell], 22)[0], "normal" if y else "bold"
+            ax.text(end - width / 2, y, label, ha="center", va="center", size=size, weight=weight)
+    ax.plot([0, sum(widths)], [0.5, 0.5], color=style.INK, linewidth=0.8)
+    ax.set(xlim=(0, max(56, sum(widths))), ylim=(len(lines) - 0.5, -0.5))
+    ax.axis("off")
 
 
 def draw_chromosome(instance: Instance, chromosome: Chromosome) -> Figure:
@@ -97,98 +120,64 @@ def draw_keys(
     centred: dict = {"ha": "center", "va": "center", "size": size}
     for column in shown:
         ax.text(column, -0.85, str(column + 1), color=style.GREY, **centred)
-        ax.text(column, rows - 0.1, style.literal((feet or {}).get(column, "")), **centred)
+        ax.text(
+            column,
+            rows - 0.1,
+            style.literal((feet or {}).get(column, "")),
+            **{**centred, "size": 0.85 * size},
+        )
         for row in range(rows):
             active = (row, column) in lit
             fill = style.YELLOW if active else style.PALE if (row, column) in used else "white"
             edge: dict = {"edgecolor": style.INK if active else "#CCCCCC", "zorder": 1 + active}
             ax.add_patch(Rectangle((column - 0.5, row - 0.5), 1, 1, facecolor=fill, **edge))
             ax.text(column, row, f"{block[row, column]:.4f}", **centred)
-    for row, name in enumerate(key_rows(rows) + ["staffs"] * bool(feet)):
+    for row, name in enumerate(key_rows(rows) + ["is for"] * (feet is not None)):
         ax.text(first - 0.6, min(row, rows - 0.1), name, **{**centred, "ha": "right"})
     ax.set(xlim=(first - 1.85, first + max(6, len(shown)) - 0.45), ylim=(rows + 0.3, -1.2))
     ax.axis("off")
 
 
 def _draw_choice(ax: Axes, pick: Pick) -> None:
-    """The candidates as a bar from 0 to 1, with the key as its pointer."""
-    ax.text(
-        0,
-        0.93,
-        style.literal(textwrap.shorten(question(pick), 46, placeholder=" …")),
-        size=15,
-        va="center",
-    )
-    ax.text(0.5, 0.02, arithmetic(pick), size=18, ha="center", family="DejaVu Sans Mono")
-    widths = shares(pick)
-    for position, (end, width) in enumerate(zip(accumulate(widths), widths, strict=True)):
-        if width:
-            name = pick.candidates[position]
-            fill = style.YELLOW if name == pick.chosen else style.PALE
-            ax.add_patch(
-                Rectangle((end - width, 0.3), width, 0.27, facecolor=fill, edgecolor=style.INK)
-            )
-            room = max(2, int(width * 38))
-            under = f"gap {pick.gaps[position]:.2g}" if any(pick.gaps) else f"no. {position + 1}"
-            label = style.labels([name], max(room, 3))[0] + f"\n{under}" * (len(under) <= room)
-            ax.text(
-                end - width / 2, 0.43, label, ha="center", va="center", size=14 if room > 3 else 10
-            )
+    """The candidates' shares of the line from 0 to 1, with the key as a pointer."""
+    ax.text(0.5, 0.03, arithmetic(pick), size=17, ha="center", family="DejaVu Sans Mono")
+    start = 0.0
+    for option in options(pick):
+        fill = style.YELLOW if option.chosen else style.PALE
+        ax.add_patch(
+            Rectangle((start, 0.35), option.share, 0.33, facecolor=fill, edgecolor=style.INK)
+        )
+        room = max(3, int(option.share * 38))
+        label = style.labels([option.name], room)[0] + f"\n{option.note}" * (
+            len(option.note) <= room
+        )
+        size = 14 if room > 3 else 10
+        ax.text(start + option.share / 2, 0.51, label, ha="center", va="center", size=size)
+        start += option.share
     if pick.candidates:
         total = sum(pick.gaps) or 1
         pointer = f"pointer {pick.key * total:.3g}" if any(pick.gaps) else f"key {pick.key:.4f}"
-        ax.plot([pick.key], [0.62], "v", color=style.RED, markersize=15, clip_on=False)
-        ax.text(
-            np.clip(pick.key, 0.16, 0.84),
-            0.7,
-            pointer,
-            ha="center",
-            size=14,
-            color=style.RED,
-        )
+        ax.plot([pick.key], [0.74], "v", color=style.RED, markersize=15, clip_on=False)
+        ax.text(np.clip(pick.key, 0.16, 0.84), 0.84, pointer, ha="center", size=14, color=style.RED)
         for end in (0, 1):
-            ax.text(
-                end, 0.27, f"{end * total:.3g}", ha="center", va="top", size=12, color=style.GREY
-            )
-    if skipped := [n for n, width in zip(pick.candidates, widths, strict=True) if not width]:
-        note = textwrap.shorten(f"no gap: {', '.join(skipped)}", 40, placeholder=" …")
-        ax.text(0.5, 0.27, style.literal(note), ha="center", va="top", size=13, color="#555555")
+            ax.text(end, 0.32, f"{end * total:.3g}", ha="center", va="top", size=12, color=_DIM)
     ax.set(xlim=(-0.01, 1.01), ylim=(0, 1))
     ax.axis("off")
 
 
-def _draw_progress(
-    ax: Axes, instance: Instance, plan: Plan, picks: Sequence[Pick], index: int
-) -> None:
-    """The Gantt chart of the activities whose crews are complete, and the order so far."""
-    pick, whole = picks[index], plan.projects[picks[index].project]
-    pending = {p.activity for p in picks[index + 1 :]}
-    placed = list(takewhile(lambda item: item.activity not in pending, whole))
-    paid = {name for item in whole for name in item.crew}
-    workers = [w.name for w in instance.workers if w.name in paid or len(instance.workers) <= 6]
-    deadline = instance.projects[pick.project].deadline
-    horizon = max(makespan(whole), min(deadline, 2 * makespan(whole)))
-    size = min(14, 100 / max(1, len(workers)))
-    draw_schedule(ax, instance, placed, workers, deadline, horizon, size)
-    ax.set_yticklabels(style.labels(workers, 9), size=size)
+def _draw_chart(ax: Axes, walk: Walkthrough, picks_made: int) -> None:
+    """The Gantt chart of the activities whose times are settled."""
+    instance, size = walk.instance, min(14, 100 / max(1, len(walk.rows)))
+    placed = [item for item in walk.schedule if walk.placed_by[item.activity] < picks_made]
+    draw_schedule(
+        ax, instance, placed, walk.rows, instance.projects[0].deadline, walk.horizon, size
+    )
+    ax.set_yticklabels(style.labels(walk.rows, 9), size=size)
     ax.tick_params(axis="x", labelsize=13)
     ax.xaxis.label.set_fontsize(13)
     ax.spines[["top", "right"]].set_visible(False)
-    style.skill_legend(ax, instance.skills, fontsize=13 if len(instance.skills) < 7 else 8)
-
+    style.skill_legend(ax, instance.skills, fontsize=12 if len(instance.skills) < 7 else 8)
     style.finished(ax)
-
-    made = picks[: index + 1]
-    order = ", ".join(p.chosen for p in made if p.kind == "activity")
-    crew = ", ".join(p.chosen for p in made if p.kind == "worker" and p.activity == pick.activity)
-    lines = [
-        f"Order: {order}",
-        *([f"Crew of {pick.activity}: {crew}"] if pick.kind == "worker" else []),
-    ]
-    wrapped = (textwrap.fill(line, 16, max_lines=3, placeholder=" …") for line in lines)
-    ax.text(
-        1.21, 0.93, style.literal("\n\n".join(wrapped)), transform=ax.transAxes, va="top", size=14
-    )
 
 
 def png(figure: Figure) -> bytes:

@@ -13,7 +13,7 @@ from skillevo.book import Book, book, latex
 
 def test_a_figure_is_shown_as_a_picture_whichever_backend_is_in_use(monkeypatch):
     shown = []
-    monkeypatch.setattr(book, "display", lambda bundle, raw: shown.append(bundle))
+    monkeypatch.setattr(book, "display", lambda bundle, **_: shown.append(bundle))
     Book().figure(Figure(), "bare")
     assert shown[0]["image/png"].startswith(b"\x89PNG")
 

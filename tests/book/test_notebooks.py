@@ -2,6 +2,7 @@
 
 import json
 import os
+import pkgutil
 import re
 import subprocess
 import sys
@@ -22,7 +23,7 @@ def test_nbval_fails_on_a_changed_number_and_on_a_lost_picture(clone, root):
     drawing.source = (
         "import IPython.display as shown\n"
         "shown.display({'text/plain': '<Figure size 1x1 with 1 Axes>'}, raw=True)\n"
-        + re.sub(r"book\.figure\(.*", "plots.style.plt.close()", drawing.source)
+        + re.sub(r"(?s)book\.figure\(.*", "plots.style.plt.close()", drawing.source)
     )
     nbformat.write(notebook, path)
     options = "--nbval", "--nbval-current-env", "--nbval-sanitize-with", root / "tests/nbval.cfg"
@@ -56,3 +57,13 @@ def test_notebooks_are_run_small_and_free_of_machine_paths(root):
             path.name
         )
         assert len(text) < 2_000_000 and str(root) not in text and "site-packages" not in text
+
+
+def test_every_equation_is_typeset_once_and_points_to_code_that_exists(root):
+    cells = (c for path in root.glob("notebooks/*.ipynb") for c in nbformat.read(path, 4).cells)
+    prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
+    _, *parts = re.split(r"\\tag\{(\d+)\}", prose)
+    assert sorted(map(int, parts[::2])) == list(range(1, 24))
+    for after in parts[1::2]:
+        names = re.findall(r"`(skillevo\.[\w.]+)`", re.search(r"\*Code:\*.*", after)[0])
+        assert names and all(callable(pkgutil.resolve_name(name)) for name in names)

@@ -1,4 +1,4 @@
-"""The exported pages and a live JupyterLab, in a real browser at projector size."""
+"""The site, a report and a live JupyterLab, in a real browser."""
 
 import json
 import os
@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 import time
+from urllib.parse import urldefrag
 
 import nbformat
 import pytest
@@ -16,7 +17,7 @@ from processes import kill
 
 from skillevo import example_instance, write_instance
 from skillevo.cli.main import main
-from skillevo.cli.pages import write_site
+from skillevo.cli.site import write_site
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
@@ -51,44 +52,74 @@ def site(root, tmp_path_factory):
     return folder
 
 
-def test_the_stepper_steps_on_the_exported_page(page, site):
-    page.goto((site / "index.html").as_uri())
-    page.get_by_role("link", name="Decoding").click()
-    stepper = page.locator(".stepper").first
-    frame = stepper.locator("img:visible")
-    assert stepper.bounding_box()["height"] <= 720
-    expect(frame).to_have_attribute("alt", re.compile(r"Pick 1\. .*ceil\(0.6127 x 2\) = 2"))
-    for number in range(2, 18):
-        stepper.get_by_role("button", name="Next").click()
-        expect(frame).to_have_attribute("alt", re.compile(rf"Pick {number}\."))
+@pytest.mark.parametrize("width", [1280, 360])
+def test_the_stepper_asks_and_then_answers(page, site, width):
+    page.set_viewport_size({"width": width, "height": 720})
+    page.goto((site / "01_decoding.html").as_uri())
+    stepper = page.locator(".stepper")
+    pick, working = stepper.locator(".st-now"), stepper.locator(".st-now .st-sum")
+    assert width < 1280 or stepper.bounding_box()["height"] <= 720
+    expect(pick).to_contain_text("Pick 1 of 17")
+    expect(working).to_be_hidden()
+    expect(stepper.locator(".st-lit")).to_have_text("0.6127")
+    stepper.get_by_role("button", name="Show the answer").click()
+    expect(working).to_be_visible()
+    expect(working).to_have_text("ceil(0.6127 x 2) = 2")
+    for _ in range(28):
+        page.keyboard.press("ArrowRight")
+    expect(pick).to_contain_text(re.compile("Pick 15 of.*pointer lands on W2"))
     stepper.get_by_role("button", name="Back").click()
-    page.keyboard.press("ArrowLeft")
-    expect(frame).to_have_attribute("alt", re.compile(r"Pick 15\. .*pointer lands on W2"))
+    expect(working).to_be_hidden()
+    sizes = "parts => parts.map(part => parseFloat(getComputedStyle(part).fontSize))"
+    assert min(stepper.locator(":visible").evaluate_all(sizes)) >= 13
+    for panel in stepper.locator(".st-panel").all():
+        assert panel.evaluate("panel => panel.getBoundingClientRect().right") <= width
 
 
-def test_pages_are_whole_linked_and_self_contained(page, site, root):
-    requests = []
+def test_without_scripts_the_stepper_is_a_list_of_questions(browser, site):
+    with browser.new_context(java_script_enabled=False) as context:
+        page = context.new_page()
+        page.goto((site / "01_decoding.html").as_uri())
+        picks = page.locator(".stepper details:visible")
+        assert picks.count() == 17 and not picks.first.locator(".st-sum").is_visible()
+        picks.first.locator("summary").press("Enter")
+        assert picks.first.locator(".st-sum").is_visible()
+
+
+def test_every_page_is_typeset_linked_offline_and_fits_a_phone(page, site, root):
+    requests, tags = [], []
+    page.route(re.compile("^(?!file:|data:)"), lambda route: route.abort())
     page.on("request", lambda request: requests.append(request.url))
-    assert len(list(site.iterdir())) == len(list(root.glob("notebooks/*.ipynb"))) + 1
-    for path in site.iterdir():
+    page.set_viewport_size({"width": 360, "height": 720})
+    pages = [site / f"{path.stem}.html" for path in root.glob("notebooks/*.ipynb")]
+    for path in [site / "index.html", *pages]:
         page.goto(path.as_uri())
-        assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
-        assert page.evaluate("document.documentElement.scrollWidth <= 1280"), path.name
-        assert "widget-view" not in page.content()
-        for link in page.eval_on_selector_all(
-            "a", "links => links.map(a => a.getAttribute('href'))"
-        ):
-            assert (
-                page.locator(f'[id="{link[1:]}"]').count()
-                if link[0] == "#"
-                else (site / link).is_file()
-            )
+        page.evaluate("window.MathJax?.startup?.promise")
+        article = page.locator("article")
+        formulas = article.locator(".math").count()
+        assert article.locator(".math > mjx-container > svg").count() == formulas, path.name
+        assert not article.locator("[data-mml-node=merror], [fill=red]").count(), path.name
+        tags += article.locator("[data-mml-node=mlabeledtr]").all()
+        text = article.text_content()
+        assert "$" not in text and "say(" not in text and "widget-view" not in text, path.name
+        described = "images => images.every(image => image.naturalWidth && image.alt.length > 20)"
+        assert article.locator("img").evaluate_all(described), path.name
+        assert page.evaluate("document.documentElement.scrollWidth") <= 360, path.name
+        for link in article.locator("a").evaluate_all("links => links.map(a => a.href)"):
+            assert (site / urldefrag(link).url.removeprefix(f"{site.as_uri()}/")).is_file(), link
+    assert len(tags) == 23
     assert all(url.startswith(("file:", "data:")) for url in requests)
 
 
-def test_the_explorer_falls_back_on_a_picture(page, site):
-    page.goto((site / "01_decoding.html").as_uri())
-    expect(page.locator(".code_cell", has_text="teaching.Explorer(").locator("img")).to_be_visible()
+def test_the_site_can_be_searched_and_its_code_unfolds(page, site):
+    page.goto((site / "search.html").as_uri() + "?q=roulette")
+    page.locator("#search-results").get_by_role("link", name="Decoding").first.click()
+    expect(page.locator("pre", has_text="def roulette")).to_be_visible()
+    explorer = page.locator(".cell", has_text="teaching.Explorer(")
+    expect(explorer.locator("img")).to_be_visible()  # the widget falls back on a picture
+    expect(explorer.locator("pre")).to_be_hidden()
+    explorer.get_by_text("Show the code").click()
+    expect(explorer.locator("pre")).to_be_visible()
 
 
 def test_a_report_shows_names_as_text(page, clone):

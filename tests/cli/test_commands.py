@@ -78,18 +78,6 @@ def test_a_corrected_replanning_file_is_never_overwritten(clone):
     }
 
 
-def test_worksheets_are_written_for_each_student(clone):
-    (clone / "class.txt").write_text("../one\n\n李\n", encoding="utf-16")
-    assert main(["worksheets", "class.txt"]) == 0
-    written = {
-        path.relative_to(clone / "build/worksheets").as_posix()
-        for path in snapshot(clone / "build")
-    }
-    assert written == {
-        f"{part}/{name}.html" for part in ("questions", "answers") for name in ("01-one", "02-李")
-    }
-
-
 def test_the_notebooks_are_copied_out_and_an_edited_one_is_kept(empty, root, capsys):
     assert main(["notebooks", "mine"]) == 0
     for part in (

@@ -13,7 +13,8 @@ from skillevo import (
     trace,
 )
 from skillevo.compiled import nsga2, operators
-from skillevo.compiled.generation import advance, neighbour
+from skillevo.compiled.evaluator import NO_PICKS, ORDER_PICKS, WORKER_PICKS, decode_projects
+from skillevo.compiled.generation import advance
 from skillevo.compiled.space import Encoding, SearchSpace, evaluate_all
 from skillevo.compiled.tlbo import new_tlbo
 from skillevo.model.budget import Budget
@@ -99,16 +100,18 @@ def test_n1_swaps_only_workers_with_the_same_skills(line):
 
 
 @pytest.mark.parametrize("key_offset", [False, True])
-@pytest.mark.parametrize(("number", "kind"), [(2, "activity"), (3, "worker")])
-def test_n2_and_n3_always_change_the_pick_of_their_key(easy, number, kind, key_offset):
+@pytest.mark.parametrize(("picks", "kind"), [(ORDER_PICKS, "activity"), (WORKER_PICKS, "worker")])
+def test_n2_and_n3_always_change_the_pick_of_their_key(easy, picks, kind, key_offset):
     for seed in range(15):
         space = SearchSpace(easy, Budget(3), seed, Encoding(key_offset=key_offset))
-        tlbo = new_tlbo(space, population=2, neighbourhoods=[number])
-        keys, direction = tlbo.population.keys[0].copy(), tlbo.population.direction[0]
-        neighbour(space.search, tlbo, 0, number)
-        changed = tlbo.child
-        assert np.count_nonzero(changed.keys[0] != keys) == 1
-        old, new = (trace(easy, space.chromosome(k, direction))[1] for k in (keys, changed.keys[0]))
+        (keys,), (direction,), (score,) = space.random_population(1)
+        decoder, checkpoints, changed = *space.search[:2], keys.copy()
+        decode_projects(decoder, checkpoints, keys, direction, 0, 8, np.inf, NO_PICKS, score)
+        first = seed % 8
+        decode_projects(decoder, checkpoints, keys, direction, first, first + 1, -1.0, picks, score)
+        assert operators.change_pick(changed, decoder, stream(seed))
+        assert np.count_nonzero(changed != keys) == 1
+        old, new = (trace(easy, space.chromosome(k, direction))[1] for k in (keys, changed))
         first, second = next((a, b) for a, b in zip(old, new, strict=True) if a != b)
         assert first.kind == kind
         assert first.chosen != second.chosen

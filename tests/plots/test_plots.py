@@ -1,12 +1,14 @@
-"""Users' names in plots."""
+"""Users' names in plots, and the layout of a network."""
 
 import io
 import warnings
 
+import numpy as np
 import pytest
 from makers import renamed
 
 from skillevo import (
+    build_instance,
     decode,
     example_chromosome,
     example_instance,
@@ -55,3 +57,16 @@ def test_without_a_font_there_is_one_hint(monkeypatch):
     monkeypatch.setitem(style.plt.rcParams, "font.family", ["DejaVu Sans"])
     (hint,) = drawn_warnings("钻孔")
     assert "install Noto Sans CJK" in hint
+
+
+@pytest.mark.parametrize("activities", [10, 16, 20, 40])
+def test_no_arc_crosses_a_box(activities):
+    line = build_instance(projects=12, activities=activities, seed=activities)
+    for project_type in line.project_types:
+        ax = plots.network(line, project_type)
+        arrows = [[text.xyann, text.xy] for text in ax.texts if hasattr(text, "xyann")]
+        assert len(arrows) == sum(len(a.predecessors) for a in project_type.activities)
+        paths = [np.array(path) for path in arrows + [line.get_xydata() for line in ax.lines]]
+        points = np.vstack([np.linspace(p[:-1], p[1:], 50).reshape(-1, 2) for p in paths])
+        for box in (patch.get_bbox().padded(-1e-6) for patch in ax.patches):
+            assert not box.count_contains(points)

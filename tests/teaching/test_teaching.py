@@ -1,4 +1,4 @@
-"""The stepper, the explorer, the exercises, and what objects look like in Jupyter."""
+"""The stepper, the explorer, and what objects look like in Jupyter."""
 
 import io
 import re
@@ -8,8 +8,10 @@ import pytest
 from IPython.core.formatters import DisplayFormatter
 from makers import awkward_instance, renamed
 
-from skillevo import Chromosome, decode, example_chromosome, example_instance, solve, trace
-from skillevo.teaching import Explorer, Stepper, Worksheet, explain, steps, story_table
+from skillevo import Chromosome, Problem, decode, example_chromosome, example_instance, solve, trace
+from skillevo.paper import hmotlbo
+from skillevo.teaching import Explorer, Stepper, Worksheet, explain, story_table
+from skillevo.teaching.changes import Change
 
 HOSTILE = ["<script>", "$x^$", '"><b>', "007", "&amp;"]
 
@@ -17,11 +19,6 @@ HOSTILE = ["<script>", "$x^$", '"><b>', "007", "&amp;"]
 @pytest.fixture
 def explorer(example):
     return Explorer(example, example_chromosome())
-
-
-@pytest.fixture(scope="module")
-def sheet(example):
-    return Worksheet(example, example_chromosome())
 
 
 def texts(figure):
@@ -35,7 +32,7 @@ def bars(figure):
 def test_frames_show_the_arithmetic_the_roulette_and_a_growing_chart(example):
     stepper = Stepper(example, example_chromosome())
     assert "ceil(0.6127 x 2) = 2" in texts(stepper.frame(1))
-    assert {"W2\ngap 0.1", "pointer 0.0664", "no gap: W1, W4"} <= set(texts(stepper.frame(15)))
+    assert any("pointer lands on W2" in " ".join(t.split()) for t in texts(stepper.frame(15)))
     assert [bars(stepper.frame(n)) for n in (9, 11, 12, 14, 17)] == [0, 0, 3, 5, 8]
 
 
@@ -45,6 +42,14 @@ def test_slides_have_a_page_for_each_pick(tmp_path):
     stepper.write_slides(tmp_path / "slides.pdf")
     pages = re.findall(rb"/Type /Page\b", (tmp_path / "slides.pdf").read_bytes())
     assert len(pages) == len(stepper.picks) > 2
+
+
+def test_a_question_shows_the_tables_and_gives_nothing_away(example):
+    stepper = Stepper(example, example_chromosome())
+    asked, answered = (" ".join(texts(stepper.frame(11, answer=a))) for a in (False, True))
+    assert "after" in asked and "0.2 in S2" in asked and "W5" in asked
+    assert "ceil(" in answered and "ceil(" not in asked
+    assert [bars(stepper.frame(12, answer=answer)) for answer in (False, True)] == [0, 3]
 
 
 def test_every_pick_of_any_instance_has_a_true_explanation():
@@ -72,8 +77,8 @@ def test_names_are_escaped_wherever_objects_are_displayed():
     instance, chromosome = renamed(example_instance(), HOSTILE), example_chromosome()
     shown = [instance, decode(instance, chromosome), Worksheet(instance, chromosome, "<script>")]
     stepper = Stepper(instance, chromosome)
-    stepper.picks = stepper.picks[:2]  # drawing is slow
-    pages = [item._repr_html_() for item in (*shown, stepper)]
+    pages = [item._repr_html_() for item in shown]
+    pages += [stepper._repr_html_().rpartition("<script>")[0]]  # less its own script
     pages += [shown[-1].html(answers=True)]
     assert all("<script>" not in page and '"><b>' not in page for page in pages)
     assert all("&lt;script&gt;" in page for page in pages)
@@ -114,7 +119,7 @@ def test_the_explorer_edits_the_selected_project():
     explorer.project.value = 2
     explorer.sliders[0][0].value = 0
     assert [schedule[0].activity for schedule in explorer.plan.projects] == ["2", "1"]
-    assert "image/png" in explorer._repr_mimebundle_()
+    assert "image/png" in explorer._repr_mimebundle_()[0]
 
 
 def test_the_story_of_many_projects():
@@ -123,62 +128,14 @@ def test_the_story_of_many_projects():
     assert story.loc[1, ["then a level up", "wage rises"]].tolist() == ["W3 in S3", "W3 40 → 45"]
 
 
-@pytest.mark.parametrize(
-    ("exercise", "answer"),
-    [
-        (1, "2, 1, 3"),
-        (2, [2, 3, 2, 1, 1, 3]),
-        (3, "w2 w1 w3 w1 w3 w2 w3 w4"),
-        (4, [2, 3, 1, 2, 3, 2, 3, 4]),
-        (5, [7, 13, 16]),
-        (6, 195),
-        (7, 0.617),  # 0.5 x (27 / 20) ^ 0.7
-    ],
-)
-def test_answers_worked_on_paper_are_accepted(sheet, exercise, answer):
-    assert sheet.check(exercise, answer)
-
-
-def test_the_checker_finds_the_misprint_in_table_8(sheet):
-    feedback = sheet.check(4, [2, 3, 1, 2, 1, 2, 3, 1])
-    assert not feedback
-    assert feedback.message.startswith("Step 5 is wrong. Who does S1 in activity 1?")
-    assert "Only W3 is below target" in feedback.message
-
-
-def test_short_long_and_senseless_answers(sheet):
-    assert "2 to go" in sheet.check(1, [2]).message
-    assert "Too many" in sheet.check(1, [2, 1, 3, 1]).message
-    assert not sheet.check(6, None) and not sheet.check(8, "keys") and not sheet.check(8, [[1]])
-
-
-def test_following_the_hints_solves_the_inverse_exercise(sheet):
-    keys = np.full((4, 6), 0.5)
-    for _ in range(20):
-        if feedback := sheet.check(8, keys):
-            break
-        hint = re.search(
-            r"row (\d), column (\d).*above ([\d.]+) and up to ([\d.]+)", feedback.message
-        )
-        keys[int(hint[1]) - 1, int(hint[2]) - 1] = (float(hint[3]) + float(hint[4])) / 2
-    assert feedback and keys.tolist() != sheet.answer(8)
-
-
-def test_each_student_gets_their_own_worksheet_and_a_key_that_passes():
-    sheets = [Worksheet.for_student(name) for name in ("a", "b", "李", "a")]
-    assert sheets[0].html() == sheets[3].html() != Worksheet.for_student("a", seed=2).html()
-    assert sheets[0].chromosome != sheets[1].chromosome
-    assert all(s.check(n, s.answer(n)) for s in sheets for n in range(1, 9))
-    assert "ceil(" in sheets[0].html(answers=True) and "ceil(" not in sheets[0].html()
-
-
-def test_the_lesson_shows_each_move():
-    lesson = steps.Lesson(example_instance(4))
-    assert lesson.teach(progress=1).picks().empty  # at the end, Eq. 19 keeps the student as it is
-    assert not lesson.discuss().picks().empty
-    swapped = lesson.neighbour(1)
-    assert swapped.before.direction != swapped.after.direction
-    assert [lesson.neighbour(n).picks().row[0][:6] for n in (2, 3)] == ["activi", "worker"]
+def test_a_change_lists_the_picks_that_a_move_alters():
+    problem, rng = Problem(example_instance(4)), np.random.default_rng(1)
+    (member,) = hmotlbo.random_population(problem, rng, 1)
+    same = Change(problem, member, member.keys, member.direction)
+    assert same.picks.empty and same.kept
+    for kind in ("activity", "worker"):
+        change = Change(problem, member, *hmotlbo.change_pick(problem, member, kind, rng))
+        assert change.picks.row[0].startswith(kind)
 
 
 def test_a_frame_shows_itself_before_pyplot_has_drawn_anything(example):

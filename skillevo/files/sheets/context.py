@@ -10,14 +10,14 @@ from skillevo.files.sheets import cells, layout
 from skillevo.files.sheets.cells import CellError, Grid, is_blank, text_of, unquoted
 from skillevo.files.sheets.references import Names
 from skillevo.files.sheets.table import Table
-from skillevo.model.errors import JsonPath, Problem
+from skillevo.model.errors import Fault, JsonPath
 
 
 class Sheets:
     """Reading carries on past a fault, which goes to ``problems``."""
 
     def __init__(
-        self, path: Path, grids: Mapping[str, Grid], problems: list[Problem], notes: list[str]
+        self, path: Path, grids: Mapping[str, Grid], problems: list[Fault], notes: list[str]
     ) -> None:
         self.path, self.grids, self.problems, self.notes = path, grids, problems, notes
         self.places: dict[JsonPath, tuple[Table, int, int | None]] = {}
@@ -31,7 +31,7 @@ class Sheets:
         grid = self.grids.get(title)
         if grid is None and title not in layout.OPTIONAL_SHEETS:
             what = f"no file {title.lower()}.csv" if self.path.is_dir() else f"no sheet {title}"
-            self.problems.append(Problem(what, place=str(self.path)))
+            self.problems.append(Fault(what, place=str(self.path)))
         reported = grid and not grid.rows and any(grid.source in str(p) for p in self.problems)
         if grid is None or reported:
             table = Table(Grid(str(self.path)), self.problems)

@@ -14,7 +14,7 @@ from skillevo.files.atomic import replacing
 from skillevo.files.sheets.cells import EITHER_WAY, MOST_CELLS, MOST_COLUMNS, Grid, cell_name, fold
 from skillevo.files.sheets.layout import SHEETS, Rows, require_rows
 from skillevo.files.sheets.table import header_row
-from skillevo.model.errors import InputError, Problem
+from skillevo.model.errors import Fault, InputError
 
 _DELIMITERS = ",;\t|"
 # Text that a spreadsheet would run as a formula, or turn into a number, a date or a truth value.
@@ -28,7 +28,7 @@ _FRAGILE = re.compile(
 
 def read_grids(
     folder: Path, encoding: str | None
-) -> tuple[dict[str, Grid], list[Problem], list[str]]:
+) -> tuple[dict[str, Grid], list[Fault], list[str]]:
     """The folder's sheets by title, its problems, and notes on what was assumed."""
     paths: dict[str, Path] = {}
     problems, notes, grids = [], [], {}
@@ -39,7 +39,7 @@ def read_grids(
             if title and path.suffix.lower() in (".csv", ".tsv", ".txt"):
                 if title in paths:
                     problems.append(
-                        Problem(f"is the same sheet as {paths[title].name}", place=str(path))
+                        Fault(f"is the same sheet as {paths[title].name}", place=str(path))
                     )
                 paths[title] = path
     except OSError as error:
@@ -135,7 +135,7 @@ def _check_widths(rows: dict[int, list[Any]], ended: bool, path: Path) -> None:
     (_, header), *body = rows.items()
     widths = Counter(len(row) for _, row in body)
     problems = [
-        Problem(
+        Fault(
             f"has {len(row)} cells under {len(header)} headings; put quotes around any cell that "
             "holds the delimiter",
             place=f"{path}, row {number}",
@@ -145,8 +145,6 @@ def _check_widths(rows: dict[int, list[Any]], ended: bool, path: Path) -> None:
     ]
     short = [number for number, row in body if len(row) < len(header)]
     if not ended and body and short == [body[-1][0]]:
-        problems.append(
-            Problem("stops short; the file is cut off", place=f"{path}, row {short[0]}")
-        )
+        problems.append(Fault("stops short; the file is cut off", place=f"{path}, row {short[0]}"))
     if problems:
         raise InputError(problems)

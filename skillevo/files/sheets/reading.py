@@ -13,13 +13,13 @@ from skillevo.files.sheets.context import Sheets
 from skillevo.files.sheets.people import read_levels, read_targets, read_workers
 from skillevo.files.sheets.projects import read_activities, read_sequence
 from skillevo.files.sheets.references import Names
-from skillevo.model.errors import InputError, Problem
+from skillevo.model.errors import Fault, InputError
 from skillevo.model.instance import Instance
 from skillevo.model.schema import quote, unreadable_version
 
 
 def read_sheets(
-    path: Path, grids: Mapping[str, Grid], problems: list[Problem], notes: list[str]
+    path: Path, grids: Mapping[str, Grid], problems: list[Fault], notes: list[str]
 ) -> tuple[Instance, list[str]]:
     """The instance in some sheets, and notes on all that was assumed or left unread."""
     book = Sheets(path, grids, problems, notes)

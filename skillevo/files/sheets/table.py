@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from skillevo.files.sheets.cells import CellError, Grid, Unreadable, fold, is_blank, text_of
 from skillevo.files.sheets.layout import MOST_TITLE_ROWS, SKILL_PREFIX, Layout
 from skillevo.files.sheets.references import Names
-from skillevo.model.errors import Problem
+from skillevo.model.errors import Fault
 from skillevo.model.schema import quote
 
 _T = TypeVar("_T")
@@ -34,7 +34,7 @@ class Table:
     """A sheet's rows under its header. Faults go to ``problems``, and reading carries on."""
 
     grid: Grid
-    problems: list[Problem]
+    problems: list[Fault]
     header: int = 0
     columns: dict[str, int] = field(default_factory=dict)
     skills: dict[str, int] = field(default_factory=dict)
@@ -42,13 +42,11 @@ class Table:
     rows: list[int] = field(default_factory=list)
 
     @classmethod
-    def find(cls, grid: Grid, layout: Layout, skills: Names, problems: list[Problem]) -> "Table":
+    def find(cls, grid: Grid, layout: Layout, skills: Names, problems: list[Fault]) -> "Table":
         table = cls(grid, problems, header_row(grid.rows, layout))
         if not table.header:
             wanted = ", ".join(layout.required)
-            problems.append(
-                Problem(f"no header row with the headings: {wanted}", place=grid.source)
-            )
+            problems.append(Fault(f"no header row with the headings: {wanted}", place=grid.source))
             return table
         for column, cell in enumerate(grid.rows[table.header]):
             if isinstance(cell, Unreadable) and not layout.matrix:
@@ -102,4 +100,4 @@ class Table:
             return fallback
 
     def report(self, row: int, column: int | None, message: str) -> None:
-        self.problems.append(Problem(message, place=self.grid.place(row, column)))
+        self.problems.append(Fault(message, place=self.grid.place(row, column)))

@@ -5,7 +5,7 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -30,11 +30,25 @@ _TEXT_COLUMNS = {"skill", "worker", "target", "type", "activity", "predecessors"
 
 def read_grids(path: Path) -> dict[str, Grid]:
     """The sheets of our layout, whatever the letter case of their titles."""
+    titles = {fold(title): title for title in SHEETS}
+    return _open(path, lambda sheet: titles.get(fold(sheet.title)))
+
+
+def read_first_sheet(path: Path, notes: list[str]) -> Grid:
+    """The first visible sheet that is not empty. Any others are named in ``notes``."""
+    grids = _open(path, lambda sheet: sheet.title if sheet.sheet_state == "visible" else None)
+    first, *others = [title for title, grid in grids.items() if grid.rows] or [""]
+    if others:
+        notes.append(f"Only the sheet {first!r} was read, and not {', '.join(map(repr, others))}.")
+    return grids.get(first, Grid(str(path)))
+
+
+def _open(path: Path, title_of: Callable[[Any], str | None]) -> dict[str, Grid]:
     data = read_bytes(path)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which we do not read
-            return _read(path, data, {fold(title): title for title in SHEETS})
+            return _read(path, data, title_of)
     except InputError:
         raise
     except Exception as error:  # openpyxl has no error of its own for a damaged file
@@ -44,7 +58,7 @@ def read_grids(path: Path) -> dict[str, Grid]:
         ) from None
 
 
-def _read(path: Path, data: bytes, titles: Mapping[str, str]) -> dict[str, Grid]:
+def _read(path: Path, data: bytes, title_of: Callable[[Any], str | None]) -> dict[str, Grid]:
     has_formulas = _examine_archive(path, data)
     values = openpyxl.load_workbook(
         io.BytesIO(data), read_only=True, data_only=True, keep_links=False
@@ -56,7 +70,7 @@ def _read(path: Path, data: bytes, titles: Mapping[str, str]) -> dict[str, Grid]
     )
     grids: dict[str, Grid] = {}
     for sheet in values.worksheets:
-        if title := titles.get(fold(sheet.title)):
+        if title := title_of(sheet):
             if title in grids:
                 raise InputError(f"{path}: has two sheets called {title!r}")
             grids[title] = Grid(f"{path}, sheet {sheet.title}")

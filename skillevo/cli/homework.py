@@ -1,0 +1,84 @@
+"""``skillevo worksheets``: a sheet for each student on a class list, and the teacher's keys."""
+
+import re
+import secrets
+import tempfile
+from pathlib import Path
+
+from skillevo.cli import folders, pages
+from skillevo.files.atomic import write_text
+from skillevo.files.class_list import read_class_list
+from skillevo.files.sheets.csv_folder import write_folder
+from skillevo.files.text import read_text
+from skillevo.model.errors import InputError
+from skillevo.model.schema import require_number
+from skillevo.teaching.exercises import Worksheet, code_for, short_answers
+
+_GUESSABLE = 10**12  # a student's computer could try every smaller seed against a code
+_OURS = re.compile(r"\d{2,}-[\w-]*\.html")
+
+
+def worksheets(
+    students: str, seed: int | None, practice: bool = False, encoding: str | None = None
+) -> None:
+    """Write graded sheets in build/worksheets/, or practice sheets in build/practice/."""
+    listed, notes = read_class_list(students, encoding)
+    folder = Path("build", "practice" if practice else "worksheets")
+    if seed is None:
+        seed = 1 if practice else _secret_seed(folder / "seed.txt", notes)
+    elif require_number(seed, "the seed", 0, 2**64) < _GUESSABLE and not practice:
+        notes.append(
+            f"A student who guesses the seed {seed} can print the answers. Give no seed, and a "
+            "secret one is made."
+        )
+    with tempfile.TemporaryDirectory() as scratch:  # earlier sheets stand until these are whole
+        index: list[list] = [["name", "ID", "e-mail", "code", "file", *map(str, range(1, 8))]]
+        for number, student in enumerate(listed, 1):
+            sheet = Worksheet.from_code(code_for(student.key, seed, not practice), seed)
+            sheet.title = f"Worksheet for {student}"
+            name = f"{number:02}-" + re.sub(r"\W+", "-", student.name)[:40].strip("-") + ".html"
+            for part, answers in (("questions", False), ("answers", True)):
+                body = f"<main>{sheet.html(answers)}</main>"
+                write_text(Path(scratch, part, name), pages.page(sheet.title, body))
+            who = student.name, student.id, student.email
+            index.append([*who, sheet.code, name, *short_answers(sheet)])
+        write_folder(Path(scratch, "answers"), {"index": index})
+        stale = _publish(Path(scratch), folder)
+    if stale:
+        notes.append(f"Removed {stale} pages of an earlier run.")
+    for note in notes:
+        print(note)
+    print(
+        f"Wrote {len(listed)} {'practice' if practice else 'graded'} sheets in "
+        f"{folder.as_posix()}/questions/. Their keys and codes are in {folder.as_posix()}/answers/."
+    )
+
+
+def _secret_seed(path: Path, notes: list[str]) -> int:
+    """The seed is kept, so that a rerun for a longer list changes nobody's sheet."""
+    if not path.exists():
+        write_text(path, f"{_GUESSABLE + secrets.randbelow(2**63)}\n")
+    if not re.fullmatch(r"\d{1,19}", text := read_text(path).strip()):
+        raise InputError(f"{path}: should hold one whole number; mend it, or move it away")
+    notes.append(
+        f"The secret seed is in {path.as_posix()}. Keep a copy, and hand out only the questions. "
+        "For the next homework, move that file away."
+    )
+    return int(text)
+
+
+def _publish(scratch: Path, folder: Path) -> int:
+    """Copy the new files in, and count the pages of an earlier run that are then removed."""
+    fresh = folders.listed(scratch, ["*/*"])
+    for name in sorted(
+        fresh, key=lambda name: name.suffix
+    ):  # a spreadsheet may hold the index open
+        folders.copy(scratch / name, folder / name)
+    pages_there = folders.listed(folder, ["questions/*", "answers/*"])
+    stale = [name for name in set(pages_there) - set(fresh) if _OURS.fullmatch(name.name)]
+    for name in stale:
+        if not any(
+            (folder / name).samefile(folder / new) for new in fresh
+        ):  # as case may not count
+            (folder / name).unlink()
+    return len(stale)

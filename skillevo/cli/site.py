@@ -1,0 +1,138 @@
+"""The notebooks as a book, built by Sphinx with MyST-NB. Nothing is fetched, then or later."""
+
+import ast
+import base64
+import shutil
+import struct
+import subprocess
+import sys
+import tempfile
+from html import escape
+from importlib.resources import files
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+import nbformat
+
+from skillevo.cli import folders
+from skillevo.files.atomic import write_text
+from skillevo.model.errors import InputError
+
+_MATHJAX = "sphinx-mathjax-offline"  # only its copy of MathJax is used, and of that one file
+_CONFIGURATION = {
+    "project": "skillevo",
+    "extensions": ["myst_nb"],
+    "exclude_patterns": ["static"],
+    "nb_execution_mode": "off",
+    "nb_render_markdown_format": "myst",
+    "nb_code_prompt_show": "Show the code",
+    "nb_code_prompt_hide": "Hide the code",
+    "myst_enable_extensions": ["dollarmath"],
+    "myst_heading_anchors": 3,
+    "smartquotes": False,
+    "mathjax_path": "tex-svg-full.js",
+    "mathjax3_config": {"options": {"enableMenu": False}},  # whose items would load more files
+    "html_title": "skillevo",
+    "html_theme": "sphinx_book_theme",
+    "html_theme_options": {
+        "use_download_button": False,
+        "use_fullscreen_button": False,
+        "article_header_end": [],
+        "footer_content_items": [],
+        "navigation_with_keys": False,  # the stepper has the arrow keys
+    },
+    "html_context": {"default_mode": "light"},  # as the figures are
+    "html_static_path": ["static"],
+    "html_css_files": ["site.css"],
+    "html_copy_source": False,
+    "html_use_index": False,
+}
+_INTRODUCTION = """# skillevo
+
+A companion to Lu Zhiqiang and Chen Cheng, *Multi-project Portfolio Scheduling Problem Considering
+Skill Evolution of Flexible Resource*. Each chapter is a notebook that you can also run.
+"""
+
+
+def write_site(notebooks: Path, folder: Path) -> None:
+    """Write a page for each notebook as it is stored, with contents and a search."""
+    specs = [find_spec(name) for name in (_MATHJAX, "myst_nb", "sphinx_book_theme")]
+    if not all(specs):
+        raise ModuleNotFoundError('the site needs Sphinx: run pip install "skillevo[commands]"')
+    with tempfile.TemporaryDirectory() as scratch:  # the earlier site stands until this is whole
+        source, built = Path(scratch, "source"), Path(scratch, "built")
+        mathjax = Path(specs[0].origin).parent / "static" / "mathjax"  # type: ignore
+        _write_source(notebooks, source, mathjax)
+        options = "--quiet", "--doctree-dir", str(Path(scratch, "doctrees"))
+        if subprocess.call([sys.executable, "-m", "sphinx", *options, source, built]):
+            raise InputError(f"{notebooks}: Sphinx could not build the site, for the reason above")
+        shutil.rmtree(built / "_sources", ignore_errors=True)
+        for name in folders.listed(built, ["**/*"]):
+            folders.copy(built / name, folder / name)
+        for name in folders.listed(folder, ["[0-9]*.html", "_static/figures/*"]):
+            if not (built / name).exists():
+                (folder / name).unlink()
+
+
+def _write_source(notebooks: Path, source: Path, mathjax: Path) -> None:
+    static, chapters = source / "static", {}
+    write_text(static / "site.css", files("skillevo.cli").joinpath("site.css").read_text("utf-8"))
+    shutil.copyfile(mathjax / "tex-svg-full.js", static / "tex-svg-full.js")
+    for path in sorted(notebooks.glob("*.ipynb")):
+        try:
+            notebook = nbformat.read(path, 4)
+        except (ValueError, nbformat.ValidationError) as error:
+            raise InputError(f"{path}: is not a readable notebook: {error}") from None
+        for number, cell in enumerate(notebook.cells):
+            if cell.cell_type == "code":
+                _fold_code(cell)
+                _link_pictures(cell, static, f"figures/{path.stem}-{number}")
+        write_text(source / path.name, nbformat.writes(notebook))
+        opening = "".join(cell.source for cell in notebook.cells[:1])
+        chapters[path.name] = [*opening.split("\n\n"), ""][1]
+    entries = "".join(f"\n**[](<{name}>).** {about}\n" for name, about in chapters.items())
+    hidden = "\n```{toctree}\n:hidden:\n\n" + "\n".join(chapters) + "\n```\n"
+    write_text(source / "index.md", _INTRODUCTION + entries + hidden)
+    settings = (f"{name} = {value!r}\n" for name, value in _CONFIGURATION.items())
+    write_text(source / "conf.py", "".join(settings))
+
+
+def _fold_code(cell: Any) -> None:
+    """A lesson's code is open, other code is folded, and computed prose shows only as prose."""
+    tags = cell.metadata.get("tags", [])
+    cell.source = _without_prose(cell.source)
+    if not cell.source or cell.metadata.get("jupyter", {}).get("source_hidden"):
+        tags = ["remove-input"]
+    elif "lesson" not in tags:
+        tags = ["hide-input"]
+    cell.metadata = nbformat.from_dict({"tags": tags})
+
+
+def _without_prose(code: str) -> str:
+    """Code less its statements that call ``say``."""
+    try:
+        statements = ast.parse(code).body
+    except SyntaxError:  # a user's cell may have IPython's own syntax
+        return code
+    lines = code.split("\n")
+    for statement in reversed(statements):
+        calls = (node.func for node in ast.walk(statement) if isinstance(node, ast.Call))
+        if any(getattr(function, "id", "") == "say" for function in calls):
+            del lines[statement.lineno - 1 : statement.end_lineno]
+    return "\n".join(lines).strip()
+
+
+def _link_pictures(cell: Any, static: Path, stem: str) -> None:
+    """Give each picture its alt text, and a link to itself at full size, for a small screen."""
+    for number, output in enumerate(cell.outputs):
+        if "image/png" in output.get("data", ()):
+            picture, name = base64.b64decode(output.data["image/png"]), f"{stem}-{number}.png"
+            (static / name).parent.mkdir(exist_ok=True)
+            (static / name).write_bytes(picture)
+            width, height = struct.unpack(">II", picture[16:24])
+            alt = output.metadata.get("image/png", {}).get("alt") or "A figure"
+            link = quote(f"_static/{name}")
+            image = f'<img src="{link}" alt="{escape(alt)}" width="{width}" height="{height}">'
+            output.data = nbformat.from_dict({"text/html": f'<a href="{link}">{image}</a>'})

@@ -1,0 +1,208 @@
+"""``Problem``: the compiled evaluator, for a search that is written in plain Python."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from skillevo.compiled.evaluator import NO_PICKS, ORDER_PICKS, WORKER_PICKS, Keys, decode_projects
+from skillevo.compiled.jit import Floats, Ints, kernel, signed
+from skillevo.compiled.space import Population, SearchSpace, evaluate_all
+from skillevo.model.budget import EVALUATIONS, Budget
+from skillevo.model.errors import InputError
+from skillevo.model.instance import Instance, require_instance
+from skillevo.model.learning import eligibility
+from skillevo.model.result import Result, checked_front
+from skillevo.model.schema import require_choice, require_number
+from skillevo.paper.chromosome import Chromosome, named_direction, random_direction
+
+_KEYS_PER_CALL = 10**7  # into compiled code, which cannot see Ctrl-C
+
+
+class BudgetSpent(InputError):
+    """A search asked for an evaluation when none was left."""
+
+
+class Problem:
+    """An instance as a function from chromosomes to scores, with a budget and a memory of the best.
+
+    A member of a population is a row of ``length`` keys from 0 to 1, which is Figure 1's blocks
+    laid end to end, and a row that gives each worker's direction: 0, or a target counting from 1.
+    Keys are rounded down to 32 bits.
+
+    Attributes
+    ----------
+    length
+        The number of keys in a row.
+    eligible
+        Whether each worker (column) may train for each target (row).
+    budget, used, remaining
+        The evaluations allowed, made and left.
+    """
+
+    def __init__(self, instance: Instance, evaluations: int = EVALUATIONS) -> None:
+        require_instance(instance)
+        self.instance = instance
+        self.budget: int = require_number(evaluations, "evaluations", 1, 10**15)
+        self._space = SearchSpace(instance, Budget(self.budget), seed=0)
+        self.length = self._space.length
+        self.eligible = eligibility(instance)
+        self.eligible.flags.writeable = False
+
+    def __repr__(self) -> str:
+        return (
+            f"<Problem {self.instance.name!r}: {self.length:,} keys, "
+            f"{self.used:,} of {self.budget:,} evaluations used>"
+        )
+
+    @property
+    def used(self) -> int:
+        return self._space.evaluations
+
+    @property
+    def remaining(self) -> int:
+        return self.budget - self.used
+
+    def random(self, count: int, rng: int | np.random.Generator) -> tuple[Keys, Ints]:
+        """Uniform keys and valid directions, with one row for each member. It costs no budget."""
+        count = require_number(count, "count", 0, 10**9)
+        if not isinstance(rng, np.random.Generator):
+            rng = np.random.default_rng(require_number(rng, "rng, if not a Generator,", 0, 2**64))
+        keys = rng.random((count, self.length), dtype=np.float32)
+        directions = [random_direction(self.eligible, rng) for _ in range(count)]
+        return keys, np.array(directions, np.int64).reshape(count, len(self.instance.workers))
+
+    def evaluate(self, keys: ArrayLike, directions: ArrayLike) -> Floats:
+        """Score each member, for one evaluation each. The columns are lateness, f1 and cost.
+
+        Lateness is the time by which projects miss their deadlines, in all. Only a member with none
+        is a solution. If the budget runs out in the middle of a batch, the remaining rows score
+        infinity, and a further call raises an ``InputError``. A refused batch costs nothing.
+        """
+        members = self._members(keys, directions, single=False)
+        if not self.remaining:
+            raise BudgetSpent(
+                f"all {self.budget:,} evaluations are used; stop when problem.remaining is 0"
+            )
+        rows = 1 + _KEYS_PER_CALL // self.length
+        for first in range(0, len(members.keys), rows):
+            evaluate_all(self._space.search, members.rows(slice(first, first + rows)), np.inf)
+        return members.score
+
+    def chromosome(self, keys: ArrayLike, direction: ArrayLike) -> Chromosome:
+        """One member, in the form that ``decode`` and ``trace`` take."""
+        member = self._members(keys, direction, single=True)
+        return self._space.chromosome(member.keys[0], member.direction[0])
+
+    def choices(
+        self, keys: ArrayLike, direction: ArrayLike, project: int, kind: str
+    ) -> list[tuple[int, float, float]]:
+        """The picks of one member's project that could have fallen otherwise. It costs no budget.
+
+        ``project`` counts from 1, and ``kind`` is "activity" or "worker". Each entry gives the
+        index of the pick's key, and the lowest and the highest key that would make the same pick.
+        """
+        member = self._members(keys, direction, single=True)
+        last = require_number(project, "project", 1, len(self.instance.projects))
+        require_choice(kind, "kind", "activity", "worker")
+        decoder, checkpoints = self._space.search.decoder, self._space.search.checkpoints
+        noting = ORDER_PICKS if kind == "activity" else WORKER_PICKS
+        state = decoder, checkpoints, member.keys[0], member.direction[0]
+        decode_projects(*state, 0, last - 1, np.inf, NO_PICKS, member.score[0])
+        decode_projects(*state, last - 1, last, np.inf, noting, member.score[0])
+        noted = slice(1, 1 + decoder.noted[0])
+        lows, highs = decoder.noted_span[noted].T.tolist()
+        return list(zip(decoder.noted[noted].tolist(), lows, highs, strict=True))
+
+    def result(self) -> Result:
+        """The checked front of all the on-time members that have been evaluated."""
+        return checked_front(self.instance, self._space.result(), "your search")
+
+    def _members(self, keys: ArrayLike, directions: ArrayLike, single: bool) -> Population:
+        """Copy a user's arrays into the evaluator's types, or say what is wrong with them."""
+        name = "direction" if single else "directions"
+        given = _rows(keys, "keys", self.length, single)
+        numbers = _rows(directions, name, len(self.instance.workers), single)
+        if len(given) != len(numbers):
+            raise InputError(
+                f"keys has {len(given)} rows and directions has {len(numbers)}; each member needs "
+                "one of both"
+            )
+        members = Population(
+            np.empty(given.shape, np.float32),
+            np.empty(numbers.shape, np.int64),
+            np.full((len(given), 3), np.inf),
+        )
+        if not _copy_keys(members.keys, given):
+            row, column = np.argwhere(~((given >= 0) & (given <= 1)))[0]
+            raise InputError(
+                f"keys[{f'{row}, ' * (not single)}{column}] is {given[row, column]:g}, and must be "
+                "from 0 to 1; clip the keys, as in keys.clip(0, 1)"
+            )
+        eligible = self._space.search.decoder.workers.eligible
+        seen = np.empty(len(eligible), np.int64)
+        if (row := _copy_directions(members.direction, numbers.astype(float), eligible, seen)) >= 0:
+            cause = _why_invalid(self.instance, numbers[row].tolist())
+            raise InputError(f"{name}{f'[{row}]' * (not single)}: {cause}")
+        return members
+
+
+def _rows(value: ArrayLike, name: str, width: int, single: bool) -> NDArray[Any]:
+    """Rows of floating-point numbers, in one of the two types that the kernels are compiled for."""
+    wanted = f"({width},), for one member" if single else f"(members, {width})"
+    try:
+        array = np.asarray(value)
+    except ValueError:
+        raise InputError(f"{name} must have the shape {wanted}, but its rows differ") from None
+    if array.dtype.kind not in "biuf":
+        raise InputError(f"{name} must hold real numbers only, in the shape {wanted}")
+    if array.ndim != 2 - single or array.shape[-1] != width:
+        hint = f"; for one member, pass [{name}]" * (array.shape == (width,))
+        raise InputError(f"{name} must have the shape {wanted}, not {array.shape}{hint}")
+    kind = np.float32 if array.dtype == np.float32 else np.float64
+    return np.require(array.reshape(-1, width), kind, "CAW")
+
+
+def _why_invalid(instance: Instance, direction: list[float]) -> str:
+    if fractions := [number for number in direction if not number.is_integer()]:
+        return f"expected whole numbers, not {fractions[0]:g}"
+    try:
+        named_direction(instance, [int(number) for number in direction])
+    except InputError as error:
+        return "; ".join(fault.message for fault in error.problems[:3])
+    raise AssertionError("the compiled test and the readable one disagree")
+
+
+@kernel
+def _copy_keys(copies: Keys, keys: NDArray[Any]) -> bool:
+    """Whether all keys lie from 0 to 1.
+
+    Rounding to the nearest would lift 0.6 above three fifths, and so change its pick among five.
+    """
+    bits, inside = copies.view(np.int32), True
+    for row in range(len(keys)):
+        for i in range(keys.shape[1]):
+            key = keys[row, i]
+            inside &= (key >= 0) & (key <= 1)
+            copies[row, i] = key
+            bits[row, i] -= np.float32(key) > key
+    return inside
+
+
+@kernel
+def _copy_directions(copies: Ints, directions: Floats, eligible: NDArray[Any], seen: Ints) -> int:
+    """The first row that breaks Eqs. 17-18, or -1. Row 0 of ``eligible`` is for no target."""
+    for row in range(len(directions)):
+        seen[:] = 0
+        for worker in range(directions.shape[1]):
+            number = directions[row, worker]
+            if not (0 <= number < len(seen) and number == signed(number)):
+                return row
+            copies[row, worker] = target = signed(number)
+            seen[target] += 1
+            if not eligible[target, worker]:
+                return row
+        for target in range(1, len(seen)):
+            if seen[target] != 1:
+                return row
+    return -1

@@ -1,0 +1,169 @@
+"""Worksheets: their checker, their codes, and the command that writes them for a class."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from skillevo import InputError, example_chromosome
+from skillevo.cli.main import main
+from skillevo.teaching import Worksheet
+
+
+@pytest.fixture(scope="module")
+def sheet(example):
+    return Worksheet(example, example_chromosome())
+
+
+@pytest.mark.parametrize(
+    ("exercise", "answer"),
+    [
+        (1, "2, 1, 3"),
+        (2, [2, 3, 2, 1, 1, 3]),
+        (3, "w2 w1 w3 w1 w3 w2 w3 w4"),
+        (4, [2, 3, 1, 2, 3, 2, 3, 4]),
+        (5, [7, 13, 16]),
+        (6, 195),
+        (7, 0.617),  # 0.5 x (27 / 20) ^ 0.7
+    ],
+)
+def test_answers_worked_on_paper_are_accepted(sheet, exercise, answer):
+    assert sheet.check(exercise, answer)
+
+
+def test_the_checker_finds_the_misprint_in_table_8(sheet):
+    feedback = sheet.check(4, [2, 3, 1, 2, 1, 2, 3, 1])
+    assert not feedback
+    assert feedback.message.startswith("Step 5 is wrong. Who does S1 in activity 1?")
+    assert "Only W3 is below target" in feedback.message
+
+
+def test_short_long_and_senseless_answers(sheet):
+    assert "2 to go" in sheet.check(1, [2]).message
+    assert "Too many" in sheet.check(1, [2, 1, 3, 1]).message
+    assert not sheet.check(6, None) and not sheet.check(8, "keys") and not sheet.check(8, [[1]])
+
+
+def test_following_the_hints_solves_the_inverse_exercise(sheet):
+    keys = np.full((4, 6), 0.5)
+    for _ in range(20):
+        if feedback := sheet.check(8, keys):
+            break
+        hint = re.search(
+            r"row (\d), column (\d).*above ([\d.]+) and up to ([\d.]+)", feedback.message
+        )
+        keys[int(hint[1]) - 1, int(hint[2]) - 1] = (float(hint[3]) + float(hint[4])) / 2
+    assert feedback and keys.tolist() != sheet.answer(8)
+
+
+def test_each_student_gets_their_own_worksheet_and_a_key_that_passes():
+    sheets = [Worksheet.for_student(name) for name in ("a", "b", "李", "a")]
+    assert sheets[0].html() == sheets[3].html() != Worksheet.for_student("a", seed=2).html()
+    assert sheets[0].chromosome != sheets[1].chromosome
+    assert all(s.check(n, s.answer(n)) for s in sheets for n in range(1, 9))
+    assert "ceil(" in sheets[0].html(answers=True) and "ceil(" not in sheets[0].html()
+
+
+TYPED = [
+    "2，1，3",
+    "2;1;3",
+    "[2,1,3]",
+    "2, 1, 3.",
+    "(2 1 3)",
+    "2、1、3。",
+    "２ １ ３",
+    "2 -> 1 -> 3",
+]
+
+
+@pytest.mark.parametrize(
+    ("exercise", "answer"),
+    [
+        *((1, answer) for answer in [*TYPED, "2-1-3", "2, 1 and 3", np.array([2.0, 1, 3])]),
+        (3, "['W2', 'W1', 'W3', 'W1', 'W3', 'W2', 'W3', 'W4']"),
+        (5, "7,13,16"),
+        (5, "7；13；16."),
+        *((6, answer) for answer in ["195.", "195,0", "cost = 195", [195]]),
+        *((7, answer) for answer in ["0,617", "0.617.", ".617", "61.7%", "０．６１７", 0.61688]),
+    ],
+)
+def test_a_right_answer_is_right_however_it_is_typed(sheet, exercise, answer):
+    assert sheet.check(exercise, answer)
+
+
+@pytest.mark.parametrize(
+    ("exercise", "answer"),
+    [(1, "213"), (1, "2.1, 3"), (1, "2，3，1"), (5, "7, 13, 160"), (6, "1,95"), (6, "-195")]
+    + [(7, "0,62"), (7, "617"), (7, "0.617 0.7"), (7, "nan"), (3, "S2 S1 S3 S1 S3 S2 S3 S4")],
+)
+def test_a_wrong_answer_stays_wrong(sheet, exercise, answer):
+    assert not sheet.check(exercise, answer)
+
+
+def test_keys_may_be_typed_as_text_and_bad_ones_are_explained(sheet):
+    keys = sheet.answer(8)
+    commas = "\n".join("; ".join(str(key).replace(".", ",") for key in row) for row in keys)
+    assert all(sheet.check(8, form) for form in (str(keys), commas, np.array(keys), sum(keys, [])))
+    assert "Row 2 has 5" in sheet.check(8, [keys[0], keys[1][1:], *keys[2:]]).message
+    assert "row 1, column 1 is 7" in sheet.check(8, [[7, *keys[0][1:]], *keys[1:]]).message
+
+
+ANYTHING = st.recursive(st.none() | st.floats() | st.integers() | st.text(), st.lists)
+
+
+@given(st.integers(1, 8), ANYTHING)
+def test_any_answer_gets_feedback_and_never_an_error(sheet, exercise, answer):
+    assert sheet.check(exercise, answer).message
+
+
+def test_a_practice_code_opens_its_sheet_whatever_the_seed():
+    sheet = Worksheet.for_student("Ann Lee", seed=7)
+    assert sheet.code in sheet.html()
+    opened = Worksheet.from_code(sheet.code.lower().replace("-", " "))
+    assert all(opened.check(n, sheet.answer(n)) for n in range(1, 9))
+    assert Worksheet.for_student(" ann  LEE ", seed=7).code == sheet.code
+    with pytest.raises(InputError, match="mistyped"):
+        Worksheet.from_code(sheet.code[:3] + "AB"[sheet.code[3] == "A"] + sheet.code[4:])
+
+
+def test_a_graded_code_opens_only_with_the_seed():
+    sheet = Worksheet.for_student("Ann Lee", seed=7, graded=True)
+    assert Worksheet.from_code(sheet.code, 7).chromosome == sheet.chromosome
+    for code, seed in ((sheet.code, None), (sheet.code, 1), ("P" + sheet.code[1:], None)):
+        with pytest.raises(InputError, match="seed|mistyped"):
+            Worksheet.from_code(code, seed)
+
+
+def written(folder, text, *options):
+    Path("class.csv").write_text(text, "utf-8")
+    assert main(["worksheets", "class.csv", *options]) == 0
+    return pd.read_csv(f"build/{folder}/answers/index.csv", dtype=str)
+
+
+def test_graded_sheets_are_secret_stable_and_never_stale(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    first = written("worksheets", "Name,ID\nAnn Lee,1\nAnn Lee,2\nBo,3\n")
+    folder = Path("build/worksheets")
+    seed = int((folder / "seed.txt").read_text("utf-8"))
+    sheets = [Worksheet.from_code(code, seed) for code in first.code]
+    guesses = [Worksheet.for_student(name) for name in ("Ann Lee", "1")]
+    assert len({str(sheet.answer(8)) for sheet in sheets + guesses}) == 5
+    assert all(sheets[0].check(n, first[str(n)][0]) for n in range(1, 8))
+    page = (folder / "questions" / first.file[0]).read_text("utf-8")
+    assert first.code[0] in page and str(seed) not in page and "ceil(" not in page
+
+    (folder / "questions/notes.html").write_text("mine")
+    assert written("worksheets", "Name,ID\nBO ,3\n").code[0] == first.code[2]
+    assert {path.name for path in folder.glob("questions/*")} == {"01-BO.html", "notes.html"}
+
+
+def test_practice_sheets_stand_apart_and_carry_their_seed(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    index = written("practice", "../one\n\n李\n", "--practice", "--seed", "7")
+    assert index.file.tolist() == ["01-one.html", "02-李.html"]
+    assert Worksheet.from_code(index.code[1]).check(4, index["4"][1])
+    assert not Path("build/worksheets").exists()
