@@ -2,6 +2,7 @@
 
 import ast
 import base64
+import re
 import shutil
 import struct
 import subprocess
@@ -88,6 +89,7 @@ def _write_source(notebooks: Path, source: Path, mathjax: Path) -> None:
         for number, cell in enumerate(notebook.cells):
             if cell.cell_type == "code":
                 _fold_code(cell)
+                _mark_table_cells(cell)
                 _link_pictures(cell, static, f"figures/{path.stem}-{number}")
         write_text(source / path.name, nbformat.writes(notebook))
         opening = "".join(cell.source for cell in notebook.cells[:1])
@@ -122,6 +124,18 @@ def _without_prose(code: str) -> str:
         if any(getattr(function, "id", "") == "say" for function in calls):
             del lines[statement.lineno - 1 : statement.end_lineno]
     return "\n".join(lines).strip()
+
+
+def _mark_table_cells(cell: Any) -> None:
+    """Let a wide table scroll, where a browser would break "8,913 ± 172" over two lines."""
+
+    def marked(match: re.Match[str]) -> str:
+        return f'{match[1]} class="{"short" if len(match[2]) <= 18 else "long"}">{match[2]}<'
+
+    for output in cell.outputs:
+        if "text/html" in output.get("data", ()):
+            plain_cell = r'(<t[dh](?: rowspan="\d+" valign="top")?)>([^<]*)<'
+            output.data["text/html"] = re.sub(plain_cell, marked, output.data["text/html"])
 
 
 def _link_pictures(cell: Any, static: Path, stem: str) -> None:

@@ -160,7 +160,7 @@ def _rows(value: ArrayLike, name: str, width: int, single: bool) -> NDArray[Any]
         hint = f"; for one member, pass [{name}]" * (array.shape == (width,))
         raise InputError(f"{name} must have the shape {wanted}, not {array.shape}{hint}")
     kind = np.float32 if array.dtype == np.float32 else np.float64
-    return np.require(array.reshape(-1, width), kind, "CAW")
+    return np.require(array.reshape(-1, width), kind, ["C", "A", "W"])
 
 
 def _why_invalid(instance: Instance, direction: list[float]) -> str:

@@ -29,7 +29,7 @@ _HEADINGS = {
     "email": "(student)?e?mail(address|adresse)?|adressedecourriel|correo"
     "|(电子)?(邮箱|邮件)(地址)?",
 }
-_NOBODY = re.compile(r"points possible|student, test|test student|(total|合计)\W*\d*")
+_NOBODY = re.compile(r"points possible|student, test|test student|(total|合计)\W*\d*|\W+")
 
 Row = dict[str, str]  # by what a column holds
 

@@ -125,7 +125,8 @@ def crew_faults(
         staffed = Counter(item.crew.values())
         for skill in dict.fromkeys([*activity.demand, *staffed]):
             if staffed[skill] != (needed := activity.demand.get(skill, 0)):
-                yield f"{label} has {staffed[skill]} workers in {skill!r}, and needs {needed}"
+                workers = f"{staffed[skill]} worker{'s' * (staffed[skill] != 1)}"
+                yield f"{label} has {workers} in {skill!r}, and needs {needed}"
         rates = []
         for name, skill in item.crew.items():
             if name not in efficiency:

@@ -29,7 +29,7 @@ def learning_curves(instance: Instance, worker: str, skill: str, ax: Axes | None
             ax.axhline(edge, color=style.GREY, linewidth=0.8, zorder=0)
         note = f"level {level}, wage {wage:g}"
         ax.text(gained[-1], max(edge, start), note, ha="right", va="bottom", color=style.GREY)
-    ax.set(xlabel=style.literal(f"Time spent on {skill}"), ylabel="Efficiency")
+    ax.set(xlabel=style.literal(f"Further time spent on {skill}"), ylabel="Efficiency")
     ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
     return style.finished(ax)
 

@@ -26,8 +26,8 @@ def objective_axes(ax: Axes, projects: int, first: int | None = None) -> None:
 def fronts(named: Mapping[str, Front], projects: int, ax: Axes | None = None) -> Axes:
     """Each front as a staircase of the least cost within so many projects."""
     ax = style.axes(ax)
-    for index, (name, front) in enumerate(named.items()):
-        look = style.method_style(name, index)
+    for name, front in named.items():
+        look = style.method_style(name, named)
         x, y = np.array(sorted(front), dtype=float).reshape(-1, 2).T
         label = style.literal(name if len(x) else f"{name}: no on-time plan")
         ax.plot(x, y, linestyle="", markersize=7, label=label, **look)
@@ -49,8 +49,9 @@ def attainment(points: pd.DataFrame, ax: Axes | None = None, legend: bool = True
     ax = style.axes(ax)
     projects = int(points.projects.iloc[0])
     grid = np.arange(projects + 3)
-    for index, (name, rows) in enumerate(points.groupby("method", sort=False)):
-        look, found = style.method_style(str(name), index), rows.dropna(subset="cost")
+    for name, rows in points.groupby("method", sort=False):
+        look = style.method_style(str(name), points.method.unique())
+        found = rows.dropna(subset="cost")
         seeds, failed = rows.seed.nunique(), rows.seed.nunique() - found.seed.nunique()
         best, median = (attained(found, count, grid) for count in (1, (seeds + 1) // 2))
         label = f"{name} (no plan in {failed} of {seeds})" if failed else name
@@ -87,9 +88,9 @@ def over_seeds(
 ) -> Axes:
     """For each method, the median of a series over its seeds, in a band from least to most."""
     ax = style.axes(ax)
-    for index, (name, series) in enumerate(rows.groupby("method", sort=False)):
+    for name, series in rows.groupby("method", sort=False):
         spread = series.groupby(x)[y].agg(["median", "min", "max"]).replace(np.inf, np.nan)
-        look = style.method_style(str(name), index)
+        look = style.method_style(str(name), rows.method.unique())
         every = 1 + len(spread) // 25
         ax.plot(spread.index, spread["median"], label=name, markersize=4, markevery=every, **look)
         ax.fill_between(

@@ -74,9 +74,16 @@ def axes(ax: Axes | None, width: float = 8, height: float = 4.2) -> Axes:
     return ax or plt.subplots(figsize=(width, height), layout="constrained")[1]
 
 
-def method_style(name: str, index: int = 0) -> dict[str, Any]:
-    """The colour and marker of an algorithm, which are the same in every figure."""
-    colour, marker = _METHODS.get(name.split(",")[0], (PALETTE[index % len(PALETTE)], "o"))
+def method_style(name: str, among: Iterable[str] = ()) -> dict[str, Any]:
+    """The colour and marker of an algorithm, which are the same in every figure.
+
+    A name that is not one of ours takes a colour that no other name ``among`` a figure's has.
+    """
+    known = {n: _METHODS.get(n.split(",")[0]) for n in [*map(str, among), name]}
+    taken = {look[0] for look in known.values() if look}
+    free = [colour for colour in PALETTE if colour not in taken]
+    turn = [n for n, look in known.items() if not look or n == name].index(name)
+    colour, marker = known[name] or (free[turn % len(free)], "o")
     return {"color": colour, "marker": marker}
 
 

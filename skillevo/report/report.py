@@ -194,4 +194,6 @@ def _image(ax: Axes, description: str) -> str:
     assert figure is not None
     data = b64encode(style.as_png(figure)).decode()
     plt.close(figure)
-    return f'<img alt="{description}" src="data:image/png;base64,{data}">'
+    return (
+        f'<img alt="A chart for the chosen plan: {description}" src="data:image/png;base64,{data}">'
+    )

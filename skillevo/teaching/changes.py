@@ -1,5 +1,7 @@
 """Pictures of the search: what one move does to a member, and how a population moves."""
 
+from typing import Any
+
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
@@ -34,7 +36,7 @@ class Change:
         old, new = self.before.keys[project - 1], self.after.keys[project - 1]
         moved = [(row, column) for row, column in np.argwhere(old != new).tolist()]
         figure, grid = plt.subplots(2, 2, figsize=(11.5, 5.4), layout="constrained")
-        rows = (
+        rows: tuple[tuple[str, Any, list[tuple[int, int]], str], ...] = (
             ("Parent", old, [], ""),
             ("Child", new, moved, ": kept" if self.kept else ": rejected"),
         )

@@ -131,7 +131,7 @@ class Worksheet:
                 ]
             if wanted and pick.chosen not in wanted:
                 ranges = [
-                    "above {:.3g} and up to {:.3g} for ".format(*key_range(pick, name)) + name
+                    "above {:.3g} and up to {:.3g} to pick ".format(*key_range(pick, name)) + name
                     for name in wanted
                     if name in pick.candidates
                 ]
@@ -139,7 +139,7 @@ class Worksheet:
                     False,
                     f"The key in row {pick.row + 1}, column {pick.column + 1} is wrong. "
                     f"{question(pick)} "
-                    f"{worked(pick)} The schedule needs a key {', or '.join(ranges)}.",
+                    f"{worked(pick)} The schedule needs another key: {', or '.join(ranges)}.",
                 )
         return Feedback(
             False, "A repair moves a worker to another skill; order the skills differently."

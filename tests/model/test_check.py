@@ -36,7 +36,7 @@ CORRUPTIONS = {
     "lasts 6, but its crew takes 7": lambda p: edit(p, 0, finish=6),
     "lasts 4, but its crew takes 3": lambda p: edit(p, 2, finish=17),
     "has 0 workers in 'S1', and needs 1": lambda p: edit(p, 1, crew={"W2": "S2"}),
-    "has 1 workers in 'S3', and needs 0": lambda p: edit(
+    "has 1 worker in 'S3', and needs 0": lambda p: edit(
         p, 1, crew={"W2": "S2", "W3": "S1", "W1": "S3"}
     ),
     "which they do not hold": lambda p: edit(p, 1, crew={"W2": "S1", "W3": "S2"}),

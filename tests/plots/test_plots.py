@@ -70,3 +70,8 @@ def test_no_arc_crosses_a_box(activities):
         points = np.vstack([np.linspace(p[:-1], p[1:], 50).reshape(-1, 2) for p in paths])
         for box in (patch.get_bbox().padded(-1e-6) for patch in ax.patches):
             assert not box.count_contains(points)
+
+
+def test_an_own_search_does_not_take_the_colour_of_one_of_ours():
+    ax = plots.fronts({name: [(1, 5)] for name in ("mine", "yours", "HMOTLBO", "MOTLBO")}, 3)
+    assert len({line.get_color() for line in ax.get_legend().get_lines()}) == 4

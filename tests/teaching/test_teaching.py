@@ -48,7 +48,7 @@ def test_a_question_shows_the_tables_and_gives_nothing_away(example):
     stepper = Stepper(example, example_chromosome())
     asked, answered = (" ".join(texts(stepper.frame(11, answer=a))) for a in (False, True))
     assert "after" in asked and "0.2 in S2" in asked and "W5" in asked
-    assert "ceil(" in answered and "ceil(" not in asked
+    assert "pointer =" in answered and "pointer" not in asked
     assert [bars(stepper.frame(12, answer=answer)) for answer in (False, True)] == [0, 3]
 
 
