@@ -15,7 +15,7 @@ ALL := $(HAS)run,commands,notebooks,exact,cluster,dev
 
 # Settings reach the shell through the environment, so spaces, quotes and $ in a path are safe.
 # Only those given on the command line count.
-SETTINGS := SEEDS EVALUATIONS PSPLIB JOBS SCHEDULER INPUT PICK AFTER SECONDS ENCODING STUDENTS SEED PRACTICE
+SETTINGS := SEEDS EVALUATIONS PSPLIB JOBS SCHEDULER INPUT PICK AFTER MARGIN SECONDS ENCODING STUDENTS SEED PRACTICE
 define pass
 ifeq ($$(origin $1),command line)
 export SKILLEVO_$1 := $$(value $1)
@@ -53,10 +53,11 @@ worksheets: $(READY) ## Write homework and answer keys: STUDENTS=class.csv [PRAC
 	@$(RUN) worksheets $(call flag,SEED,seed) $(call flag,ENCODING,encoding) \
 		$(if $(filter-out 0 no false,$(SKILLEVO_PRACTICE)),--practice) -- "$$SKILLEVO_STUDENTS"
 
-plan: $(READY) ## Plan your own line: INPUT=line.xlsx [PICK=n] [AFTER=k] [SECONDS=s] [ENCODING=name]
+plan: $(READY) ## Plan your own line: INPUT=line.xlsx [PICK=n] [AFTER=k] [MARGIN=10%] [SECONDS=s] [ENCODING=name]
 	$(if $(SKILLEVO_INPUT),,$(error name your file: make plan INPUT=data/examples/kestrel.xlsx))
 	@$(RUN) plan $(call flag,PICK,pick) $(call flag,AFTER,after) $(call flag,SECONDS,seconds) \
-		$(call flag,EVALUATIONS,evaluations) $(call flag,ENCODING,encoding) -- "$$SKILLEVO_INPUT"
+		$(call flag,MARGIN,margin) $(call flag,EVALUATIONS,evaluations) \
+		$(call flag,ENCODING,encoding) -- "$$SKILLEVO_INPUT"
 
 test: $(ALL) ## Run the tests, and check the notebooks against their stored outputs
 	$(BIN)/python tests/precompile.py

@@ -14,6 +14,7 @@ from skillevo.model.errors import InputError, InputNote
 from skillevo.model.instance import Activity, Instance, ProjectType, Target, Worker
 from skillevo.model.plan import Plan, ScheduledActivity, instance_after
 from skillevo.model.result import Result
+from skillevo.model.units import Units
 from skillevo.paper.chromosome import Chromosome
 from skillevo.paper.decoder import Pick, decode, trace
 from skillevo.paper.example import example_chromosome, example_instance
@@ -33,6 +34,7 @@ __all__ = [
     "Result",
     "ScheduledActivity",
     "Target",
+    "Units",
     "Worker",
     "build_instance",
     "check",

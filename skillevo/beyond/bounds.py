@@ -63,7 +63,8 @@ class _Relaxation:
         """Why the targets cannot be met after ``done`` projects, or an empty string."""
         if not self.instance.targets:
             return ""
-        within = f"within {done} project{'s' * (done != 1)}"
+        within = f"within {done} project{'s' * (done != 1)}" if done else "at the start"
+        units = self.instance.units
         by_skill = self.needs - self.in_one_skill[done][:, None]
         overall = self.needs.sum(axis=1) - self.in_target[done][:, None]
         allowed = (by_skill.max(axis=1) <= 0) & (overall <= 0)
@@ -78,9 +79,9 @@ class _Relaxation:
             )
             if needed > offered:
                 return (
-                    f"{within}, the targets need at least {needed:,.0f} time units of practice in "
+                    f"{within}, the targets need at least {units.practice(needed)} in "
                     f"{' and '.join(repr(self.instance.skills[s]) for s in group)} and the work "
-                    f"offers {offered:,.0f}, which is {needed - offered:,.0f} too few"
+                    f"offers {units.span(offered)}, which is {units.span(needed - offered)} too few"
                 )
         return ""
 
@@ -96,9 +97,8 @@ class _Relaxation:
         if overall[target, worker] > by_skill[target, skills[0], worker]:
             skills = np.flatnonzero(self.needs[target, :, worker]).tolist()
         named = " and ".join(repr(self.instance.skills[s]) for s in skills)
-        lack = (
-            f"would still lack {miss:,.0f} time units of practice in {named} after doing all of it"
-        )
+        lack = f"would still lack {self.instance.units.practice(miss)} in {named}"
+        lack += ", even if given all of that work"
         return (
             f"nobody is left who can reach target {self.instance.targets[target].name!r}: the "
             f"closest, {self.instance.workers[worker].name!r}, "

@@ -55,10 +55,11 @@ def _parser() -> argparse.ArgumentParser:
     plan.add_argument(
         "--after", type=int, help="also write the line as it stands after so many projects"
     )
+    plan.add_argument("--margin", help="the share of each deadline to keep in hand, such as 10%%")
     plan.add_argument("--evaluations", type=_positive(int), help="a budget that repeats exactly")
     plan.add_argument("--seconds", type=_positive(float), help="a time limit instead")
     for command in (worksheets, plan):
-        command.add_argument("--encoding", help="of text files that are not Unicode, such as gbk")
+        command.add_argument("--encoding", help="of the text files, such as gbk")
     return parser
 
 

@@ -2,15 +2,18 @@
 
 import tempfile
 from pathlib import Path
-from typing import Any
 
-from skillevo.cli import folders, pages, running
+import matplotlib
+
+from skillevo import plots
+from skillevo.cli import folders, pages
 from skillevo.files import read_with_notes
 from skillevo.files.atomic import write_text
 from skillevo.model.errors import InputError
 from skillevo.model.schema import require_number
+from skillevo.report import Report
 
-NOTEBOOK = "11_your_own_line.ipynb"
+NOTEBOOK = "11_your_own_line.ipynb"  # which shows the same report
 
 
 def template(path: str, example: bool) -> None:
@@ -33,6 +36,7 @@ def plan(
     evaluations: int | None,
     seconds: float | None,
     encoding: str | None,
+    margin: str | None,
 ) -> None:
     """Plan a line from a workbook, a folder of CSV files or a JSON file, and write a report."""
     instance, notes = read_with_notes(input, encoding)
@@ -41,22 +45,33 @@ def plan(
     if pick is not None:
         require_number(pick, "PICK", 1, len(instance.projects) + 2)
     print(*notes, f"Planning {instance.name} ...", sep="\n", flush=True)
-    source = Path(input).resolve()
-    folder = Path("build", "plan", source.stem)
+    report = Report.for_line(
+        instance, pick=pick, notes=notes, margin=margin, evaluations=evaluations, seconds=seconds
+    )
+    if report.result.interrupted:
+        raise KeyboardInterrupt
+    print("", *report.findings(), "", sep="\n", flush=True)
     with tempfile.TemporaryDirectory() as scratch:  # earlier reports stand until this one is whole
-        parameters: dict[str, Any] = {"INPUT": str(source), "OUTPUT": scratch, "ENCODING": encoding}
-        parameters |= {"PICK": pick, "AFTER": after, "EVALUATIONS": evaluations, "SECONDS": seconds}
-        path = folders.source() / "notebooks" / NOTEBOOK
-        (notebook,) = running.execute([path], Path(scratch), parameters)
-        hidden = {"guide"} if Path(scratch, "plan.json").exists() else {"guide", "needs-plan"}
-        notebook.cells = [
-            c for c in notebook.cells if hidden.isdisjoint(c.metadata.get("tags", ()))
-        ]
-        write_text(
-            Path(scratch, "report.html"),
-            pages.page(instance.name, pages.cells_html(notebook)),
-        )
-        _publish(Path(scratch), folder)
+        report.write(scratch, after)
+        write_text(Path(scratch, "report.html"), pages.page(instance.name, _body(report)))
+        _publish(Path(scratch), Path("build", "plan", Path(input).resolve().stem))
+
+
+def _body(report: Report) -> str:
+    """The views of ``11_your_own_line``, in its order."""
+    matplotlib.use("agg")
+    plots.use_style()
+    sections = {
+        "What was assumed": report.assumptions(),
+        "The plans on offer": report.front(),
+        "Who trains for what": report.training(),
+        "Teams and costs": report.costs(),
+        "The load on each worker": report.load(),
+        "What if the guesses are off?": report.risks(),
+        "Schedules and rosters": report.projects(),
+    }
+    parts = (f"<h2>{title}</h2>{view.data}" for title, view in sections.items() if view)
+    return f"<main>{report.summary().data}{''.join(parts)}</main>"
 
 
 def _publish(scratch: Path, folder: Path) -> None:

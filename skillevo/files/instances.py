@@ -6,7 +6,7 @@ from pathlib import Path
 
 from skillevo.files import json_files
 from skillevo.files.atomic import PathLike
-from skillevo.files.sheets import cells, csv_folder, layout, reading, workbook
+from skillevo.files.sheets import cells, csv_folder, layout, printing, reading, workbook
 from skillevo.model.errors import InputError, InputNote
 from skillevo.model.instance import Instance
 from skillevo.model.validation import instance_problems
@@ -21,12 +21,12 @@ _ADVICE = {
 def read_instance(path: PathLike, *, encoding: str | None = None) -> Instance:
     """Read an instance from a JSON file, an ``.xlsx`` workbook, or a folder of CSV files.
 
-    Each default that is used, and each column that is left unread, gives an ``InputNote`` warning.
+    Whatever is assumed or left unread gives an ``InputNote`` warning.
 
     Parameters
     ----------
     encoding
-        For text files that are not Unicode. GBK and Windows-1252 are usually told apart unaided.
+        Of text files that do not mark their own. Without it, the encoding is inferred.
 
     Raises
     ------
@@ -45,7 +45,8 @@ def read_with_notes(path: PathLike, encoding: str | None = None) -> tuple[Instan
     if os.path.isdir(path):
         return reading.read_sheets(path, *csv_folder.read_grids(path, encoding))
     if suffix in (".xlsx", ".xlsm"):
-        return reading.read_sheets(path, workbook.read_grids(path), [], [])
+        notes: list[str] = []
+        return reading.read_sheets(path, workbook.read_grids(path, notes), [], notes)
     if suffix in _ADVICE:
         raise InputError(f"{path}: {_ADVICE[suffix]}")
     return json_files.read_instance(path, encoding)
@@ -69,6 +70,6 @@ def write_instance(instance: Instance, path: PathLike) -> None:
     if path.is_dir() or not suffix:
         csv_folder.write_folder(path, sheets)
     elif suffix == ".xlsx":
-        workbook.write_workbook(path, sheets, {title: s.note for title, s in layout.SHEETS.items()})
+        printing.write_workbook(path, sheets, {title: s.note for title, s in layout.SHEETS.items()})
     else:
         raise InputError(f"{path}: end the name in .json or .xlsx, or give a folder for CSV files")

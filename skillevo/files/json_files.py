@@ -1,4 +1,4 @@
-"""Instances and plans as JSON, version 1."""
+"""Instances and plans as JSON. Version 2 of an instance adds its units."""
 
 import json
 import re
@@ -15,10 +15,11 @@ from skillevo.model.errors import Fault, InputError, path_text
 from skillevo.model.instance import Instance
 from skillevo.model.plan import Plan, ScheduledActivity
 from skillevo.model.schema import Repeating, Schema, unreadable_version
+from skillevo.model.units import Units
 from skillevo.model.validation import MOST_ACTIVITIES, MOST_PROJECTS
 from skillevo.model.values import plain
 
-VERSION = 1
+NEWEST = {"skillevo-instance": 2, "skillevo-plan": 1}
 DEEPEST = 20
 MOST_VALUES = 2_000_000
 _HUGE = 10**20
@@ -35,8 +36,9 @@ def read_instance(path: PathLike, encoding: str | None) -> tuple[Instance, list[
 
 
 def write_instance(instance: Instance, path: PathLike) -> None:
-    """Write an instance as JSON."""
-    _dump(path, "skillevo-instance", instance.to_dict())
+    """Write an instance as JSON, in version 1 unless it has units."""
+    units = {"version": 2, "units": plain(instance.units)} if instance.units != Units() else {}
+    _dump(path, "skillevo-instance", instance.to_dict() | units)
 
 
 def read_plan(path: PathLike) -> Plan:
@@ -100,8 +102,8 @@ def _load(path: PathLike, text: str, kind: str) -> dict[str, Any]:
     if not isinstance(document, dict) or document.pop("format", None) != kind:
         raise InputError(f'{path}: expected a JSON object with "format": "{kind}"')
     version = document.pop("version", None)
-    if version != VERSION or isinstance(version, bool):
-        raise InputError(f"{path}: format {unreadable_version(version, VERSION)}")
+    if version not in (1, NEWEST[kind]) or isinstance(version, bool):
+        raise InputError(f"{path}: format {unreadable_version(version, NEWEST[kind])}")
     return document
 
 
@@ -133,7 +135,7 @@ def _integer(digits: str) -> float:
 
 
 def _dump(path: PathLike, kind: str, document: dict[str, Any]) -> None:
-    text = _layout({"format": kind, "version": VERSION, **document}) + "\n"
+    text = _layout({"format": kind, "version": 1, **document}) + "\n"
     require_size(path, len(text.encode()))
     _require_limits(path, text)
     write_text(path, text)

@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
 from skillevo.files.atomic import PathLike
@@ -45,29 +45,53 @@ def require_size(path: PathLike, size: int) -> None:
 
 
 def read_text(path: PathLike, encoding: str | None = None, notes: list[str] | None = None) -> str:
-    """Read a text file, with LF line ends. ``encoding`` is for one that is not Unicode.
-
-    If a legacy encoding has to be inferred, that is added to ``notes``.
-    """
+    """Read a text file, with LF line ends. An inferred legacy encoding is added to ``notes``."""
     data = read_bytes(path)
-    chosen = unicode_encoding(data) or encoding
-    if not chosen and (chosen := legacy_encoding([data])) and notes is not None:
-        notes.append(inferred(path, chosen))
-    return decode(path, data, chosen)
+    chosen = encodings({Path(path): data}, encoding, [] if notes is None else notes)
+    return decode(path, data, chosen[Path(path)])
 
 
-def inferred(path: PathLike, encoding: str) -> str:
-    return f"{Path(path).name} is not UTF-8, and was read as {encoding}."
+def encodings(
+    files: Mapping[Path, bytes], named: str | None, notes: list[str]
+) -> dict[Path, str | None]:
+    """The encoding of each of some files that were saved together, or None if it is uncertain.
+
+    A file's own mark comes first, then the ``named`` encoding, and only then a guess.
+    """
+    chosen = {path: _marked_encoding(data) for path, data in files.items()}
+    unmarked = {path: data for path, data in files.items() if not chosen[path]}
+    legacy = [data for data in unmarked.values() if not _passes_for_utf8(data)]
+    together = None if named else legacy_encoding(legacy)
+    for path, data in unmarked.items():
+        sound = _as("UTF-8", data)
+        if named:
+            misfit = sound and not _as(named, data) and _as(named, b"a ")
+            chosen[path] = "UTF-8" if misfit else named
+            notes += [f"{path.name} is not {named}, and was read as UTF-8."] * bool(misfit)
+            continue
+        # A few characters of GBK can be sound UTF-8, but are then never Chinese.
+        words = (word for word in _WORD.findall(data) if not word.isascii())
+        disguised = together == GBK and not data.isascii() and not re.search("[一-鿿]", sound)
+        disguised = disguised and all(map(_is_chinese, words))
+        if _passes_for_utf8(data) and not disguised:
+            chosen[path] = "UTF-8"
+        elif guess := together or legacy_encoding([data]):
+            chosen[path] = guess
+            notes.append(f"{path.name} is not UTF-8, and was read as {guess}.")
+    return chosen
 
 
-def unicode_encoding(data: bytes) -> str | None:
-    """The encoding that a file marks or evidently has, or None for a legacy one."""
+def _marked_encoding(data: bytes) -> str | None:
     for mark, name in _MARKS:
         if data.startswith(mark):
             return name
     even, odd = data[:400:2].count(0), data[1:400:2].count(0)
     if max(even, odd) > len(data[:400]) // 8:
         return "UTF-16-BE" if even > odd else "UTF-16-LE"
+    return None
+
+
+def _passes_for_utf8(data: bytes) -> bool:
     try:
         data.decode("UTF-8")
     except UnicodeDecodeError as error:
@@ -75,8 +99,8 @@ def unicode_encoding(data: bytes) -> str | None:
         sound = len(
             re.findall("[^\x00-\x7f]", data[: min(error.start, 2**20)].decode("UTF-8", "ignore"))
         )
-        return "UTF-8" if sound > 5 else None
-    return "UTF-8"
+        return sound > 5
+    return True
 
 
 def legacy_encoding(files: Iterable[bytes]) -> str | None:
@@ -130,7 +154,7 @@ def _unix(text: str) -> str:
 def _as(encoding: str, word: bytes) -> str:
     try:
         return word.decode(encoding)
-    except UnicodeDecodeError:
+    except (UnicodeError, LookupError):
         return ""
 
 

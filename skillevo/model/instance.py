@@ -7,6 +7,7 @@ from typing import Any
 
 from skillevo.model.errors import InputError
 from skillevo.model.schema import quote
+from skillevo.model.units import Units
 from skillevo.model.validation import instance_problems
 from skillevo.model.values import Displayed, Frozen, plain
 
@@ -78,6 +79,8 @@ class Instance(Frozen, Displayed):
         What each skill held adds to a worker's wage, by level.
     sequence
         The names of the project types, in the order in which they are built.
+    units
+        How reports name times and costs. It takes no part in comparing two instances.
 
     Raises
     ------
@@ -93,10 +96,12 @@ class Instance(Frozen, Displayed):
     targets: Sequence[Target]
     project_types: Sequence[ProjectType]
     sequence: Sequence[str]
+    units: Units = field(default=Units(), compare=False)
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if problems := instance_problems(self.to_dict()):
+        units = plain(self.units) if isinstance(self.units, Units) else [self.units]
+        if problems := instance_problems(self.to_dict() | {"units": units}):
             raise InputError(problems)
         # 3.0 is a valid count, and everything downstream may rely on its being an int.
         targets = tuple(replace(t, levels=_whole(t.levels)) for t in self.targets)
@@ -121,7 +126,7 @@ class Instance(Frozen, Displayed):
         return {s: tuple(w.name for w in self.workers if s in w.efficiency) for s in self.skills}
 
     def to_dict(self) -> dict[str, Any]:
-        """Return the fields of the JSON format, less ``format`` and ``version``."""
+        """Return the fields of the JSON format, less ``format``, ``version`` and ``units``."""
         return plain(self)
 
     @classmethod
@@ -133,6 +138,7 @@ class Instance(Frozen, Displayed):
         if problems := instance_problems(document, critical_paths=True):
             raise InputError(problems)
         parts = {
+            "units": Units(**document.get("units", {})),
             "workers": [Worker(**worker) for worker in document["workers"]],
             "targets": [Target(**target) for target in document["targets"]],
             "project_types": [

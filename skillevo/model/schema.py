@@ -141,4 +141,6 @@ def unreadable_version(found: Any, known: int) -> str:
     """Why a file of another format version cannot be read."""
     newer = isinstance(found, int | float) and found > known
     relation = "newer than" if newer else "not one that"
-    return f"version {quote(found)} is {relation} this release reads, which is version {known}"
+    return (
+        f"version {quote(found)} is {relation} this release reads, which goes up to version {known}"
+    )

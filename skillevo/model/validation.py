@@ -9,6 +9,7 @@ import numpy as np
 from skillevo.model.errors import Fault, JsonPath
 from skillevo.model.graphs import earliest_finishes, shortage
 from skillevo.model.schema import Schema, quote
+from skillevo.model.units import MOST_STEPS, Units
 
 MOST_SKILLS = 200
 MOST_LEVELS = 50
@@ -48,10 +49,13 @@ class _Validator(Schema):
         self.skills: set[str] = set()
         self.holds: dict[str, np.ndarray] = {}  # by skill, a flag per worker
         self.head_count = 0
+        self.units = Units()
+        self.worker_names: list[Any] = []
         self.shortages: dict[tuple, str] = {}
 
     def run(self, document: Any) -> list[Fault]:
-        top = self.record(document, (), _FIELDS)
+        top = self.record(document, (), _FIELDS, ("units",))
+        self.read_units(top.get("units", {}))
         if "name" in top:
             self.name(top["name"], ("name",), "instance")
         for path, skill in self.items(top, ("skills",), MOST_SKILLS, least=1):
@@ -66,6 +70,16 @@ class _Validator(Schema):
             if type_names and not (isinstance(name, str) and name in type_names):
                 self.report(path, f"unknown project type {quote(name)}")
         return self.problems
+
+    def read_units(self, value: Any) -> None:
+        known = len(self.problems)
+        fields = self.record(value, ("units",), (), ("time", "steps", "money"))
+        self.number(fields.get("steps", 1), ("units", "steps"), "steps", 1, MOST_STEPS, whole=True)
+        for key in ("time", "money"):
+            if fields.get(key, "") != "":
+                self.name(fields[key], ("units", key), "unit")
+        if len(self.problems) == known:
+            self.units = Units(**fields)
 
     def named(self, fields: Mapping[str, Any], path: JsonPath, what: str, taken: set[str]) -> str:
         """Check a record's name, and return how messages should refer to the record."""
@@ -126,6 +140,7 @@ class _Validator(Schema):
             required = ("name", "efficiency", "experience", "learning_rate")
             fields = self.record(item, path, required, ("base_wage",))
             who = self.named(fields, path, "worker", names)
+            self.worker_names.append(fields.get("name"))
             self.by_skill(fields, (*path, "efficiency"), who, LEAST_EFFICIENCY, 1)
             self.by_skill(fields, (*path, "experience"), who, 0, LARGEST_NUMBER, above=True)
             self.field(fields, (*path, "learning_rate"), who, 1)
@@ -145,12 +160,13 @@ class _Validator(Schema):
 
     def targets(self, top: Mapping[str, Any], levels: int) -> None:
         taken: set[str] = set()
-        names, eligible = [], []
+        names, needed, eligible = [], [], []
         for path, item in self.items(top, ("targets",), MOST_WORKERS):
             fields = self.record(item, path, ("name", "levels"))
             who = self.named(fields, path, "target", taken)
             wanted = self.by_skill(fields, (*path, "levels"), who, 1, levels, whole=True)
             names.append(fields.get("name"))
+            needed.append(list(wanted))
             eligible.append(np.ones(self.head_count, bool))
             for skill in wanted:
                 eligible[-1] &= self.holds[skill]
@@ -161,8 +177,23 @@ class _Validator(Schema):
                     ("targets", rows[0]),
                     f"no set of workers can fill {_listed(names[row] for row in rows)}: each "
                     f"target needs a worker of its own who holds all its skills, and there are "
-                    f"{able} for {len(rows)}",
+                    f"{able} for {len(rows)}{self.remedy(list(rows), needed, eligible)}",
                 )
+
+    def remedy(self, rows: list[int], needed: list[list[str]], eligible: list[np.ndarray]) -> str:
+        """Name a worker who could fill one of some targets, given the fewest further skills."""
+        others = np.flatnonzero(~np.array(eligible)[rows].any(axis=0))
+        if not len(others) or len(eligible) > self.head_count:
+            return ". Add a worker, or remove a target"
+        lacks = np.array([sum(~self.holds[s][others] for s in needed[row]) for row in rows])
+        wanted_elsewhere = np.array(eligible)[:, others].mean(axis=0) / 2
+        row, other = np.unravel_index((lacks + wanted_elsewhere).argmin(), lacks.shape)
+        skills = [s for s in needed[rows[row]] if not self.holds[s][others[other]]]
+        return (
+            f". Nobody gains a new skill, so give a trainee such as "
+            f"{quote(self.worker_names[others[other]])} a low efficiency in {_listed(skills)}, "
+            "which in a sheet is L1"
+        )
 
     def project_type(self, item: Any, path: JsonPath, type_names: set[str]) -> None:
         fields = self.record(item, path, ("name", "deadline", "activities"))
@@ -201,8 +232,8 @@ class _Validator(Schema):
         if self.critical_paths and has_deadline and fields["deadline"] < length:
             self.report(
                 (*path, "deadline"),
-                f"the deadline of {label} is {int(fields['deadline'])}, below its critical path "
-                f"of {length} at full efficiency",
+                f"the deadline of {label} is {self.units.span(fields['deadline'])}, below its "
+                f"critical path of {self.units.span(length)} at full efficiency",
             )
 
     def unstaffable(self, demand: Mapping[str, int]) -> str:

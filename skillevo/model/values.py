@@ -1,6 +1,7 @@
 """Small building blocks of the library's immutable objects."""
 
 from collections.abc import Mapping
+from dataclasses import fields
 from functools import singledispatch
 from typing import Any, NoReturn
 
@@ -47,7 +48,7 @@ class Displayed:
 def plain(value: Any) -> Any:
     """Return ``value`` as the dictionaries, lists and numbers of JSON."""
     if hasattr(value, "__dataclass_fields__"):
-        return {name: plain(getattr(value, name)) for name in value.__dataclass_fields__}
+        return {f.name: plain(getattr(value, f.name)) for f in fields(value) if f.compare}
     if isinstance(value, Mapping):
         return {key: plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):

@@ -63,8 +63,13 @@ def draw_schedule(
         ax.axvline(deadline, color=style.RED, linestyle="--")
     ax.set_yticks(range(len(workers)), style.labels(workers))
     ax.set(xlim=(0, end * 1.02), ylim=(max(1, len(workers)) - 0.5, -0.5))
-    ax.set_xlabel(f"Time (deadline {deadline}{', dashed' * (deadline <= end)})")
+    units, dashed = instance.units, ", dashed" * (deadline <= end)
+    ax.set_xlabel(style.literal(f"Time (deadline {units.span(deadline)}{dashed})"))
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+    if units.steps > 1:
+        last = end / units.steps
+        ticks = [tick for tick in MaxNLocator().tick_values(0, last) if 0 <= tick <= last]
+        ax.set_xticks([tick * units.steps for tick in ticks], [f"{tick:g}" for tick in ticks])
 
 
 def activity_marks(schedule: Schedule) -> dict[str, str]:
@@ -119,7 +124,8 @@ def project_costs(instance: Instance, plan: Plan, ax: Axes | None = None) -> Axe
     ]:
         if rows.any():
             ax.bar(summary.project[rows], summary.cost[rows], color=colour, label=label)
-    ax.set(xlabel="Project", ylabel="Cost", xlim=(0.4, len(summary) + 0.6))
+    cost = style.literal(instance.units.heading("Cost", money=True))
+    ax.set(xlabel="Project", ylabel=cost, xlim=(0.4, len(summary) + 0.6))
     ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
     return style.finished(ax)

@@ -1,33 +1,46 @@
-"""The views of a planner's report, and its workbook."""
+"""A planner's report: the search behind it, its views, and its workbook."""
 
-from base64 import b64encode
 from collections.abc import Sequence
 from html import escape
 from pathlib import Path
 
-import matplotlib.pyplot as plt
 import pandas as pd
 from IPython.display import HTML
-from matplotlib.axes import Axes
 
 from skillevo import display, plots
-from skillevo.beyond.bounds import lower_bounds
 from skillevo.files import write_instance, write_plan
 from skillevo.files.atomic import PathLike
-from skillevo.files.sheets.workbook import write_workbook
-from skillevo.indicators import compromise
-from skillevo.model.errors import InputError
-from skillevo.model.instance import Instance
+from skillevo.files.sheets.printing import write_workbook
+from skillevo.model.instance import Instance, require_instance
 from skillevo.model.plan import instance_after
 from skillevo.model.result import Result
-from skillevo.plots import style
-from skillevo.report import tables
+from skillevo.report import pictures, tables
+from skillevo.report.findings import findings
+from skillevo.report.replay import DRAWS, FASTER, NOISE, SLOWER
+from skillevo.report.study import Margin, Study, margin_share, with_margin
+from skillevo.solving import solve
+
+MOVES_PER_SEAT = 8_000  # of the default budget, for each place in a crew of each project
+FEWEST_MOVES, MOST_MOVES, LONGEST_SEARCH = 500_000, 20_000_000, 60
 
 _NOTES = {
     "Summary": "What was found, and what was assumed in reading the input.",
-    "Plans": "Every plan on offer. C_all joins time and cost into one figure; less is better.",
+    "Plans": "Each plan keeps every deadline, and none is both sooner and cheaper than another. "
+    "The suggested one has the least cost, once that is marked up by the share of the projects "
+    "that its training takes. The cost of training is what a plan costs over the cheapest.",
     "Training": "Who trains for which target in the chosen plan, and when they get there.",
-    "Projects": "The chosen plan, project by project.",
+    "Projects": "Whoever works on a project at all is paid for it once, at the wages of all the "
+    "skills that they hold. Among plans that cost the same and train as soon, the one with the "
+    "steadiest team is kept.",
+    "Load": "For each project, the per cent of its length for which a worker is at work. A blank "
+    "means that they are not in its team, and are not paid for it.",
+    "Risks": "The plan is replayed with the same crews in the same order, and nobody reacts to a "
+    f"delay. Slower and faster learning turn a curve of 80% into {0.8**SLOWER:.0%} and "
+    f"{0.8**FASTER:.0%}, and others in proportion. Durations vary by about {NOISE:.0%} each, in "
+    f"{DRAWS:,} replays. In the last row, each person's learning also lies anywhere between slower "
+    "and faster. The delay and the training date are those of a typical replay.",
+    "Deadlines": "The time that each project has to spare, and how often it is on time.",
+    "Margin": "What the margin costs and buys, when both durations and learning vary.",
     "Roster": "Who does what. Times count from the start of each project.",
     "Skill growth": "Every worker's skills after each project.",
 }
@@ -45,113 +58,109 @@ class Report:
     def __init__(
         self, instance: Instance, result: Result, pick: int | None = None, notes: Sequence[str] = ()
     ) -> None:
-        self.instance, self.result, self.notes = instance, result, notes
-        plans = result.plans
-        if plans and pick is not None and pick not in range(1, len(plans) + 1):
-            raise InputError(f"there is no plan {pick!r} to pick: the plans are 1 to {len(plans)}")
-        self._compromise = compromise(instance, plans) if plans else None
-        self.plan = plans[int(pick) - 1] if plans and pick else self._compromise
-        self._bounds = lower_bounds(instance)
+        self.notes = notes
+        self._describe(Study(instance, result, pick, None))
+
+    @classmethod
+    def for_line(
+        cls,
+        instance: Instance,
+        *,
+        pick: int | None = None,
+        notes: Sequence[str] = (),
+        margin: str | float | None = None,
+        evaluations: int | None = None,
+        seconds: float | None = None,
+    ) -> "Report":
+        """Run the planner, and report on what it finds. The default budget grows with the line.
+
+        With a ``margin`` such as "10%", every project ends that share before its deadline. A second
+        search, with the same budget and no margin, shows what that costs.
+        """
+        require_instance(instance)
+        share = margin_share(margin)
+        if evaluations is None and seconds is None:
+            seats = sum(sum(a.demand.values()) for p in instance.projects for a in p.activities)
+            evaluations = min(MOST_MOVES, max(FEWEST_MOVES, MOVES_PER_SEAT * seats))
+            seconds = LONGEST_SEARCH
+
+        def search(line: Instance) -> Result:
+            return solve(line, evaluations=evaluations, seconds=seconds, progress=False)
+
+        ignored = search(instance)
+        if not (share and ignored.plans) or ignored.interrupted:
+            return cls(instance, ignored, pick, notes)
+        kept, report = search(with_margin(instance, share)), cls(instance, ignored, None, notes)
+        shown = kept if kept.plans else ignored
+        report._describe(Study(instance, shown, pick, Margin(share, kept, ignored)))
+        return report
+
+    def _describe(self, study: Study) -> None:
+        self._study = study
+        self.instance, self.result, self.plan = study.instance, study.result, study.plan
 
     def findings(self) -> list[str]:
         """The outcome in a few sentences, with the cause if something cannot be done."""
-        result, plan, bounds = self.result, self.plan, self._bounds
-        count, lines = len(self.instance.projects), []
-        if plan is None:
-            lines.append(f"There is no plan: {result.reason}.")
-        else:
-            met = f"meets the targets after {plan.projects_to_target} of {count} projects"
-            if plan.projects_to_target > count:
-                met = "does not meet the targets"
-            lines.append(
-                f"Plan {result.plans.index(plan) + 1} of {len(result.plans)} keeps every "
-                f"deadline, costs {plan.cost:,.12g} and {met}."
-            )
-        soonest = result.plans[0].projects_to_target if result.plans else count + 1
-        if bounds.projects_to_target > count:
-            lines.append(f"The targets are out of reach: {bounds.reason}.")
-        elif plan and soonest > count:
-            lines.append(
-                f"There is enough work to meet the targets, but no plan was found "
-                f"that does so on time. {result.shortfall}".strip()
-            )
-        elif plan and 0 < soonest == bounds.projects_to_target:
-            lines.append(f"No plan can train sooner than plan 1: {bounds.reason}.")
-        if plan:
-            lines.append(f"No plan can cost less than {bounds.cost:,.12g}.")
-        return lines
+        return findings(self._study)
 
     def summary(self) -> HTML:
         first, *rest = map(escape, self.findings())
-        body = f"<h2>{escape(self.instance.name)}</h2><p><b>{first}</b></p>"
-        return HTML(display.as_text(body + "".join(f"<p>{line}</p>" for line in rest)))
+        return _view(f"<h2>{escape(self.instance.name)}</h2><p><b>{first}</b></p>", _listed(rest))
 
     def assumptions(self) -> HTML:
-        items = "".join(f"<li>{escape(note)}</li>" for note in self.notes)
-        return HTML(
-            display.as_text(f"<ul>{items}</ul>" if items else "<p>No default was needed.</p>")
-        )
+        notes = _listed([escape(note) for note in self.notes])
+        return _view(notes or "<p>Everything was read as it stands, and no default was needed.</p>")
 
     def front(self) -> HTML | None:
-        if not (self.plan and self._compromise):
+        if not self.plan:
             return None
-        ax = plots.fronts(
-            {"planner": self.result.front}, len(self.instance.projects), style.axes(None, 10, 3.8)
-        )
-        for number, point in enumerate(self.result.front, 1):
-            ax.annotate(str(number), point, (14, 10), textcoords="offset points")
-        marks = [
-            ax.plot(
-                plan.projects_to_target,
-                plan.cost,
-                marker,
-                color=colour,
-                fillstyle="none",
-                markersize=size,
-            )[0]
-            for plan, marker, colour, size in [
-                (self._compromise, "o", style.BLUE, 16),
-                (self.plan, "s", style.INK, 21),
-            ]
-        ]
-        ax.margins(y=0.15)
-        ax.legend(
-            marks,
-            ["C_all compromise", "chosen"],
-            loc="upper left",
-            bbox_to_anchor=(1, 1),
-            labelspacing=1.4,
-        )
-        return self._view(ax, "The plans on offer", self._frames()["Plans"])
+        return _view(pictures.front(self._study), _explained("Plans", tables.offers(self._study)))
 
     def training(self) -> HTML | None:
         if not self.plan:
             return None
+        frame = tables.training(self._study)
+        if not (frame["level now"] < frame["level needed"]).any():
+            return _view("<p>Nobody needs training.</p>", display.table(frame) * (not frame.empty))
         ax = plots.skill_growth(self.instance, self.plan)
-        return self._view(ax, "Skill growth", tables.training(self.instance, self.plan))
+        chart = pictures.image(ax, "Each trainee's efficiency, project by project")
+        return _view(chart, _explained("Training", frame))
 
     def costs(self) -> HTML | None:
         if not self.plan:
             return None
         ax = plots.project_costs(self.instance, self.plan)
-        return self._view(ax, "Cost per project", self.plan.summary(self.instance))
+        chart = pictures.image(ax, "The cost of each project, during the training and after it")
+        return _view(chart, _explained("Projects", tables.projects(self._study)))
+
+    def load(self) -> HTML | None:
+        """How busy each worker is on each project."""
+        if not self.plan:
+            return None
+        return _view(f"<p>{_NOTES['Load']}</p>", pictures.shaded(tables.load(self._study)))
+
+    def risks(self) -> HTML | None:
+        """How often the deadlines and the training date hold if our guesses are off."""
+        if not self.plan:
+            return None
+        return _view(*(_explained(title, frame) for title, frame in self._risk_frames().items()))
 
     def projects(self) -> HTML | None:
         if not self.plan:
             return None
         parts = [
             display.section(
-                f"Project {number} ({project_type.name})",
-                _image(
+                f"Project {number} ({project.name})",
+                pictures.image(
                     plots.gantt(self.instance, self.plan, number),
                     f"Gantt chart of project {number}",
                 )
-                + display.table(tables.schedule(self.plan.projects[number - 1]), None),
+                + display.table(tables.schedule(self._study, self.plan.projects[number - 1]), None),
                 opened=number == 1,
             )
-            for number, project_type in enumerate(self.instance.projects, 1)
+            for number, project in enumerate(self.instance.projects, 1)
         ]
-        return HTML(display.as_text("".join(parts)))
+        return _view(f"<p>{_NOTES['Roster']}</p>", *parts)
 
     def write(self, folder: PathLike, after: int | None = None) -> None:
         """Write ``plan.xlsx`` and ``plan.json``, and on request the line after some projects."""
@@ -170,30 +179,35 @@ class Report:
         if self.plan:
             write_plan(self.plan, Path(folder, "plan.json"))
 
+    def _risk_frames(self) -> dict[str, pd.DataFrame]:
+        study = self._study
+        frames = {"Risks": tables.risks(study), "Deadlines": tables.deadlines(study)}
+        rival = study.without_margin
+        return frames | ({"Margin": tables.margin(study, rival)} if rival else {})
+
     def _frames(self) -> dict[str, pd.DataFrame]:
-        instance, plan = self.instance, self.plan
-        frames = {
-            "Summary": pd.DataFrame({"finding": [instance.name, *self.findings(), *self.notes]})
-        }
-        if plan:
+        study, lines = self._study, [self.instance.name, *self.findings(), *self.notes]
+        frames = {"Summary": pd.DataFrame({"finding": lines})}
+        if self.plan:
             frames |= {
-                "Plans": tables.offers(instance, self.result.plans, plan),
-                "Training": tables.training(instance, plan),
-                "Projects": plan.summary(instance),
-                "Roster": plan.roster().sort_values(["project", "start"], kind="stable"),
-                "Skill growth": plan.skill_growth(instance).round(4),
+                "Plans": tables.offers(study),
+                "Training": tables.training(study),
+                "Projects": tables.projects(study),
+                "Load": tables.load(study),
+                **self._risk_frames(),
+                "Roster": tables.roster(study),
+                "Skill growth": tables.skill_growth(study),
             }
         return frames
 
-    def _view(self, ax: Axes, title: str, frame: pd.DataFrame) -> HTML:
-        return HTML(display.as_text(_image(ax, title) + display.table(frame, None)))
+
+def _view(*parts: str) -> HTML:
+    return HTML(display.as_text("".join(parts)))
 
 
-def _image(ax: Axes, description: str) -> str:
-    figure = ax.get_figure(root=True)
-    assert figure is not None
-    data = b64encode(style.as_png(figure)).decode()
-    plt.close(figure)
-    return (
-        f'<img alt="A chart for the chosen plan: {description}" src="data:image/png;base64,{data}">'
-    )
+def _listed(items: list[str]) -> str:
+    return f"<ul><li>{'</li><li>'.join(items)}</li></ul>" * bool(items)
+
+
+def _explained(title: str, frame: pd.DataFrame) -> str:
+    return f"<p>{escape(_NOTES[title])}</p>{display.table(frame, None)}"

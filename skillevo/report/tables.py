@@ -1,40 +1,39 @@
-"""The tables of a planner's report."""
+"""The tables of a report, in the user's own units."""
 
 import math
-from collections.abc import Sequence
 
+import numpy as np
 import pandas as pd
 
 from skillevo.display import schedule_table
-from skillevo.indicators import compromise, overall_cost
-from skillevo.model.instance import Instance
-from skillevo.model.plan import Plan, Schedule
+from skillevo.model.plan import Plan, Schedule, makespan
 from skillevo.model.training import time_to_reach
 from skillevo.plots.plans import activity_marks
+from skillevo.report.findings import percent
+from skillevo.report.replay import SCENARIOS, UNCERTAIN, Replays, replay
+from skillevo.report.study import Study, team_changes
 
 
-def offers(instance: Instance, plans: Sequence[Plan], chosen: Plan) -> pd.DataFrame:
-    """The front, with the compromise and the chosen plan marked."""
-    marks = {"C_all compromise": compromise(instance, plans), "chosen": chosen}
+def offers(study: Study) -> pd.DataFrame:
+    """The front, with the suggested and the chosen plan marked."""
+    marks, money = {"suggested": study.suggested, "chosen": study.plan}, study.units.heading
     rows = [
         {
             "plan": number,
-            "targets met after": plan.projects_to_target
-            if plan.projects_to_target <= len(plan.projects)
-            else "never",
-            "cost": plan.cost,
-            "C_all": round(overall, 2)
-            if math.isfinite(overall := overall_cost(instance, plan))
-            else "infinite",
+            "targets met after": _when(study, plan.projects_to_target),
+            money("cost", True): plan.cost,
+            money("of which training", True): round(study.training_cost(plan), 6),
             "note": ", ".join(mark for mark, marked in marks.items() if marked is plan),
+            "team changes": sum(map(any, team_changes(plan))),
         }
-        for number, plan in enumerate(plans, 1)
+        for number, plan in enumerate(study.result.plans, 1)
     ]
     return pd.DataFrame(rows)
 
 
-def training(instance: Instance, plan: Plan) -> pd.DataFrame:
+def training(study: Study) -> pd.DataFrame:
     """For each skill of each target: its trainee, and when they get there or what they lack."""
+    instance, plan = study.instance, study.chosen
     growth = plan.skill_growth(instance).groupby(["worker", "skill"])
     trainees = {target: name for name, target in plan.direction.items()}
     workers = {worker.name: worker for worker in instance.workers}
@@ -49,18 +48,107 @@ def training(instance: Instance, plan: Plan) -> pd.DataFrame:
             else:
                 needed = time_to_reach(workers[name], skill, instance.level_thresholds[wanted - 2])
                 lack = needed - (curve.experience.iloc[-1] - curve.experience.iloc[0])
-                when = (
-                    f"no: {lack:,.0f} time units short" if lack < math.inf else "no: not learning"
-                )
+                when = "no: not learning"
+                if lack < math.inf:
+                    when = f"no: {study.units.span(lack, 'time units')} short"
             rows.append((target.name, name, skill, curve.level.iloc[0], wanted, when))
     return pd.DataFrame(
         rows, columns=["target", "worker", "skill", "level now", "level needed", "gets there"]
     )
 
 
-def schedule(items: Schedule) -> pd.DataFrame:
+def projects(study: Study) -> pd.DataFrame:
+    """Each project's finish, team and cost, and who joins or leaves the team at its start."""
+    frame, units = study.chosen.summary(study.instance), study.units
+    changes = [([], []), *team_changes(study.chosen)]
+    frame["joins"], frame["leaves"] = ([", ".join(c[side]) for c in changes] for side in (0, 1))
+    frame = frame.rename(columns={"makespan": "finishes at", "cost": units.heading("cost", True)})
+    return _timed(study, frame, "finishes at", "deadline")
+
+
+def load(study: Study) -> pd.DataFrame:
+    """By worker and project: the per cent of the project's length for which they are at work."""
+    roster, lengths = study.chosen.roster(), [max(1, makespan(s)) for s in study.chosen.projects]
+    busy = (roster.finish - roster.start).groupby([roster.worker, roster.project]).sum().to_dict()
+    rows = [
+        [worker.name]
+        + [
+            round(100 * busy[worker.name, n] / length) if (worker.name, n) in busy else None
+            for n, length in enumerate(lengths, 1)
+        ]
+        for worker in study.instance.workers
+    ]
+    return pd.DataFrame(rows, columns=["worker", *range(1, study.count + 1)], dtype=object)
+
+
+def risks(study: Study) -> pd.DataFrame:
+    """How the chosen plan fares in each scenario."""
+    rows = [{"if": name, **_fate(study, study.chosen, r)} for name, r in study.replays.items()]
+    return pd.DataFrame(rows)
+
+
+def deadlines(study: Study) -> pd.DataFrame:
+    """For each project, its spare time and how often it is on time in each scenario."""
+    summary = study.chosen.summary(study.instance)
+    frame = summary[["project", "type"]].assign(spare=summary.deadline - summary.makespan)
+    for name, replays in list(study.replays.items())[1:]:
+        certain = len(replays.trained) == 1
+        words = [("on time" if s else "late") if certain else percent(s) for s in replays.on_time]
+        frame[name] = words
+    return _timed(study, frame, "spare")
+
+
+def margin(study: Study, rival: Plan) -> pd.DataFrame:
+    """The chosen plan beside one without a margin, when both durations and learning vary."""
+    rows = [
+        {
+            "margin": name,
+            study.units.heading("cost", True): plan.cost,
+            **_fate(study, plan, replay(study.instance, plan, SCENARIOS[UNCERTAIN])),
+        }
+        for name, plan in [("none", rival), (f"{100 * study.slack:g}%", study.chosen)]
+    ]
+    return pd.DataFrame(rows)
+
+
+def roster(study: Study) -> pd.DataFrame:
+    frame = study.chosen.roster().sort_values(["project", "start"], kind="stable")
+    return _timed(study, frame, "start", "finish")
+
+
+def skill_growth(study: Study) -> pd.DataFrame:
+    frame = study.chosen.skill_growth(study.instance).round(4)
+    return _timed(study, frame.rename(columns={"projects_done": "projects done"}), "experience")
+
+
+def schedule(study: Study, items: Schedule) -> pd.DataFrame:
     """One project's roster, with the marks that its Gantt chart uses."""
     frame, marks = schedule_table(items), activity_marks(items)
     if any(name != mark for name, mark in marks.items()):
         frame.insert(0, "no.", frame.activity.map(marks))
-    return frame
+    return _timed(study, frame, "start", "finish")
+
+
+def _when(study: Study, projects: int) -> int | str:
+    return projects if projects <= study.count else "never"
+
+
+def _fate(study: Study, plan: Plan, replays: Replays) -> dict[str, object]:
+    worst = np.maximum(replays.overrun, 0).max(axis=1)
+    fate: dict[str, object] = {
+        "projects on time": percent(replays.on_time.mean()),
+        "every deadline holds": percent(replays.all_on_time),
+        study.units.heading("worst delay"): round(study.units.of_time(float(np.median(worst))), 4),
+    }
+    if 0 < plan.projects_to_target <= study.count:
+        fate["training date holds"] = percent((replays.trained <= plan.projects_to_target).mean())
+        fate["targets met after"] = _when(study, int(np.sort(replays.trained)[len(worst) // 2]))
+    return fate
+
+
+def _timed(study: Study, frame: pd.DataFrame, *columns: str) -> pd.DataFrame:
+    """A table with some columns of time steps in the user's unit, which their headings name."""
+    units = study.units
+    if units.steps > 1:
+        frame = frame.assign(**{name: (frame[name] / units.steps).round(4) for name in columns})
+    return frame.rename(columns={name: units.heading(name) for name in columns})

@@ -138,7 +138,7 @@ def test_a_report_shows_names_as_text(page, clone):
     assert (page.title(), page.locator("script").count()) == ("<script>", 0)
     page.get_by_text("Project 4 (<script>)").click()
     expect(page.get_by_alt_text("Gantt chart of project 4")).to_be_visible()
-    assert all(name in page.inner_text("body") for name in ("=1+1", "$x^$", "C_all compromise"))
+    assert all(name in page.inner_text("body") for name in ("=1+1", "$x^$", "suggested"))
     assert "import" not in page.inner_text("body")
 
 

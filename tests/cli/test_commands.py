@@ -11,6 +11,7 @@ from pathlib import Path
 import nbformat
 import pandas as pd
 import pytest
+from makers import with_deadlines
 
 from skillevo import InputError, example_instance, read_instance, write_instance
 from skillevo.cli import commands, folders, planning, running
@@ -65,6 +66,12 @@ def test_a_failed_plan_says_why_and_keeps_the_earlier_report(clone, capsys, faul
     said = capsys.readouterr().err
     assert {"input": "no file targets.csv", "pick": "no plan 14 to pick"}[fault] in said
     assert "Traceback" not in said and snapshot(earlier.parent) == {earlier: b"earlier"}
+
+
+def test_the_finding_is_printed_even_with_no_plan(empty, capsys):
+    write_instance(with_deadlines(example_instance(), lambda _: 6), "late.json")
+    assert main(["plan", "late.json", "--evaluations", "9000"]) == 0
+    assert "There is no plan: " in capsys.readouterr().out
 
 
 def test_a_corrected_replanning_file_is_never_overwritten(clone):

@@ -12,6 +12,7 @@ from makers import awkward_instance
 from skillevo import (
     Chromosome,
     InputError,
+    Units,
     check,
     decode,
     example_chromosome,
@@ -72,6 +73,12 @@ def test_version_1_samples_still_open(root, name):
     assert check(instance, plan) == []
 
 
+@pytest.mark.parametrize("name", ["instance.json", "instance.xlsx", "instance"])
+def test_version_2_samples_still_open(root, name):
+    instance = read_instance(root / "tests/samples/v2" / name)
+    assert (instance, instance.units) == (example_instance(2), Units("h", 4, "€"))
+
+
 @pytest.mark.parametrize(
     ("path", "value", "message"),
     [
@@ -115,7 +122,8 @@ def test_version_1_samples_still_open(root, name):
         ),
         (("wages",), [20], "2 levels need 2 wages"),
         (("level_thresholds",), [0.7, 0.7], "must rise"),
-        (("version",), 2, "2 is newer than this release"),
+        (("units",), {"steps": 0}, "steps must be a whole number from 1"),
+        (("version",), 3, "3 is newer than this release"),
         (("format",), "skillevo-plan", '"format": "skillevo-instance"'),
     ],
 )

@@ -1,8 +1,6 @@
 """Workbooks and folders of CSV files, as people really save them."""
 
-import csv
 import datetime
-import io
 import shutil
 import zipfile
 from dataclasses import replace
@@ -12,55 +10,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from makers import AWKWARD_NAMES, awkward_instance, renamed
+from sheet_makers import CLEAN, each_cell, error_of, rows_of, save_csv, save_xlsx, with_cell
 
-from skillevo import InputError, InputNote, example_instance, read_instance, write_instance
+from skillevo import InputError, InputNote, read_instance, write_instance
 from skillevo.files import read_with_notes
-from skillevo.files.sheets import cells, layout
-from skillevo.files.sheets.references import Names
+from skillevo.files.sheets import cells
+from skillevo.files.sheets.predecessors import Predecessors
 
-CLEAN = example_instance(2)
 FORMS = ["line.json", "line.xlsx", "line"]
-
-
-def rows_of(instance=CLEAN):
-    return layout.to_sheets(instance)
-
-
-def save_csv(folder, sheets, encoding="utf-8", delimiter=",", end="\n"):
-    folder.mkdir(exist_ok=True)
-    for title, rows in sheets.items():
-        text = io.StringIO()
-        csv.writer(text, delimiter=delimiter, lineterminator=end).writerows(rows)
-        (folder / f"{title}.csv").write_bytes(text.getvalue().encode(encoding))
-    return folder
-
-
-def save_xlsx(folder, sheets):
-    book = openpyxl.Workbook()
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title.upper())
-        for row in rows:
-            sheet.append(row)
-    book.save(folder / "line.xlsx")
-    return folder / "line.xlsx"
-
-
-def each_cell(change, instance=CLEAN):
-    return {
-        t: [[change(cell) for cell in row] for row in rows] for t, rows in rows_of(instance).items()
-    }
-
-
-def with_cell(title, row, column, value):
-    sheets = rows_of()
-    sheets[title][row - 1][column - 1] = value
-    return sheets
-
-
-def error_of(path):
-    with pytest.raises(InputError) as caught:
-        read_instance(path)
-    return str(caught.value)
 
 
 @pytest.mark.parametrize("form", FORMS)
@@ -111,7 +68,9 @@ HABITS = {
         lambda c: c if c is None else f" {c}\xa0"
     ),
     "3.0 for 3": lambda: each_cell(lambda c: f"{c}.0" if str(c).isdigit() else c),
-    "percentages": lambda: each_cell(lambda c: f"{c:.0%}" if isinstance(c, float) else c),
+    "percentages": lambda: each_cell(
+        lambda c: f"{c:.0%}" if isinstance(c, float) and c != 0.7 else c
+    ),
     "decimal commas": lambda: each_cell(
         lambda c: str(c).replace(".", ",") if isinstance(c, float) else c
     ),
@@ -153,15 +112,15 @@ def test_encodings_and_delimiters(tmp_path, encoding, names, delimiter):
 
 @pytest.mark.parametrize("cell", ["1,2", "1; 2", "1 2", "1，2", "1、2", "1.0, 2.0,", "1\n2"])
 def test_predecessor_separators(cell):
-    assert Names("123").split(cell) == ["1", "2"]
+    assert Predecessors("123").split(cell) == ["1", "2"]
 
 
 def test_predecessors_with_spaces_in_their_names():
-    names = Names(["Fit wing", "Fit", "Test, final"])
+    names = Predecessors(["Fit wing", "Fit", "Test, final"])
     assert names.split("fit  WING Fit") == ["Fit wing", "Fit"]
     assert names.split("Test, final") == ["Test, final"]
     with pytest.raises(cells.CellError, match="one activity or a list"):
-        Names(["a", "b", "a b"]).split("a b")
+        Predecessors(["a", "b", "a b"]).split("a b")
 
 
 @pytest.mark.parametrize(
@@ -199,7 +158,7 @@ def test_numbers(text, marks, value):
         (("Activities", 2, 3), "#REF!", "shows the error #REF!"),
         (("Activities", 2, 3), None, "(cell C2): a number is needed"),
         (("Activities", 2, 5), 9, "row 2: the workforce cannot staff activity '1'"),
-        (("Activities", 1, 5), "S11", "no column for the skill 'S1'; these are not used: 'S11'"),
+        (("Activities", 1, 5), "S11", "no column for the skill 'S1'; the nearest is 'S11'"),
         (("Activities", 1, 5), "s2", "a second column is headed 'S2'"),
         (("Workers", 3, 1), "W1", "sheet WORKERS, row 3 (cell A3): duplicate worker name 'W1'"),
         (("Workers", 2, 4), 85, "as in 85%"),
@@ -207,7 +166,7 @@ def test_numbers(text, marks, value):
         (("Workers", 2, 2), "nan", "(cell B2): expected a number, not 'nan'"),
         (("Workers", 2, 2), "1e999", "not inf"),
         (("Workers", 2, 3), "1,234", "could be 1234 or a decimal"),
-        (("Workers", 1, 2), "learning rates", "is it 'learning rate'?"),
+        (("Workers", 1, 2), "lerning rate", "is it 'learning rate'?"),
         (("Experience", 2, 1), "W9", "unknown worker 'W9'"),
         (("Sequence", 2, 1), "B", "(cell A2): unknown project type 'B'"),
         (
@@ -216,8 +175,8 @@ def test_numbers(text, marks, value):
             "(cell B2): the deadline of project type 'A' is 5, below its critical path",
         ),
         (("Sequence", 2, 3), 10**9, "the count must be"),
-        (("Settings", 4, 2), 2, "layout version 2 is newer"),
-        (("Targets", 1, 1), "role", "no header row with the headings: target"),
+        (("Settings", 4, 2), 3, "layout version 3 is newer"),
+        (("Targets", 1, 1), "traget", "'target' is missing; the nearest is 'traget'"),
     ],
 )
 def test_each_fault_names_its_cell(tmp_path, where, value, message):
@@ -286,7 +245,7 @@ def test_defaults_are_used_and_told(tmp_path):
     told = " ".join(str(warning.message) for warning in caught)
     for note in (
         "No levels are given",
-        "rate is taken as 0.7 for: W1.",
+        "rate is taken as 0.7, which is a fast curve of 62%, for: W1.",
         "0.8 for: W1.",
         "S1 is taken as 50",
     ):
@@ -298,7 +257,7 @@ def test_a_wrapped_name_is_joined_and_a_stray_footer_is_told(tmp_path):
     sheets["Workers"].append(["Printed on Monday"])
     instance, notes = read_with_notes(save_xlsx(tmp_path, sheets))
     assert instance.targets[0].name == "Lead fitter"
-    assert "Workers who hold no skill: Printed on Monday." in notes
+    assert "Rows of Workers that were left out as a heading: 7 (Printed on Monday)." in notes
 
 
 def test_one_type_may_have_two_deadlines(tmp_path):
@@ -331,7 +290,7 @@ CELLS = (
 CELLS |= (
     st.integers(-2, 10**15)
     | st.floats(allow_nan=False, allow_infinity=False)
-    | st.sampled_from(["1e999", "-1e999"])
+    | st.sampled_from(["1e999", "-1e999", "Total", "8:00", "1-2", "2 days", "€5", "80%", "1FS"])
 )
 
 

@@ -52,8 +52,10 @@ class Archive:
             return ""
         if self._least_late is None:
             return "the search was stopped before it had built a first plan"
+        span = self.instance.units.span
         late = [
-            f"project {number} ({kind.name}) ends {over} after its deadline of {kind.deadline}"
+            f"project {number} ({kind.name}) ends {span(over)} after its deadline of "
+            f"{span(kind.deadline)}"
             for number, (kind, over) in enumerate(
                 zip(self.instance.projects, self._least_late, strict=True), 1
             )
@@ -70,7 +72,7 @@ class Archive:
             self._least_lack.reshape(len(self.instance.skills), -1),
         )
         short = [
-            f"{workers[w].name} lacks {lack[s, w]:,.0f} time units of practice "
+            f"{workers[w].name} lacks {self.instance.units.practice(lack[s, w])} "
             f"in {self.instance.skills[s]}"
             for s, w in np.argwhere(lack).tolist()
         ]

@@ -16,6 +16,9 @@ MOST_COLUMNS = 1_000
 LONGEST_CELL = 32_767  # Excel's own limit
 
 _NONE = {"", "-", "–", "—", "－"}
+_NONE_WORD = re.compile(r"[-–—/\\]+|none|nil|null|no|n[/.]?a\.?|无|無|没有|暂无|空")
+_WITH_UNIT = re.compile(r"([^\d.,+=-]*?) ?([+-]?[.,]?\d[\d.,'’ ]*?(?:e[+-]?\d+)?) ?([^\d.,]\D*)?")
+DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}( .*)?|(\d+年)?\d+月\d+日")
 _POINT_ZERO = re.compile(r"([0-9]+)[.,]0+")
 _PLAIN = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)(e[+-]?[0-9]{1,3})?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([., '’])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?")
@@ -31,14 +34,54 @@ class Unreadable:
     """A cell that a spreadsheet spoilt. It is a fault only if the cell is needed."""
 
     cause: str
+    is_date: bool = False
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A number with the unit that its cell shows, such as "%", "h" or "€"."""
+
+    value: float
+    unit: str = ""
+    clock: bool = False  # hours, shown as 8:30
+
+    def __str__(self) -> str:
+        if self.clock:
+            return "{}:{:02}".format(*divmod(round(60 * self.value), 60))
+        return f"{100 * self.value:.13g}%" if self.unit == "%" else f"{self.value:.15g}"
 
 
 @dataclass
 class Grid:
-    """One sheet's non-empty rows, by row number. A cell is None, text, a number or Unreadable."""
+    """One sheet's non-empty rows, by row number from 1, with columns counted from 0.
+
+    A cell is None, text, a number, a ``Quantity`` or ``Unreadable``. Only a workbook has the rest.
+
+    Attributes
+    ----------
+    merged
+        Ranges as (top row, left column, bottom row, right column). The top left cell has the value.
+    struck
+        The cells that are struck out. They keep their values, unless only a part is struck out.
+    computed
+        The cells whose formula sums up cells of their own column.
+    retyped
+        The rows whose first cell has not the style that our own writer gives it.
+    """
 
     source: str
     rows: dict[int, list[Any]] = field(default_factory=dict)
+    merged: list[tuple[int, int, int, int]] = field(default_factory=list)
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    struck: set[tuple[int, int]] = field(default_factory=set)
+    partly_struck: set[tuple[int, int]] = field(default_factory=set)
+    computed: set[tuple[int, int]] = field(default_factory=set)
+    retyped: set[int] = field(default_factory=set)
+
+    def cell(self, row: int, column: int | None) -> Any:
+        cells = self.rows.get(row, ())
+        return cells[column] if column is not None and column < len(cells) else None
 
     def place(self, row: int, column: int | None = None) -> str:
         return f"{self.source}, {cell_name(row, column)}"
@@ -47,7 +90,11 @@ class Grid:
 def cell_name(row: int, column: int | None) -> str:
     if column is None or column >= MOST_COLUMNS:
         return f"row {row}"
-    return f"row {row} (cell {get_column_letter(column + 1)}{row})"
+    return f"row {row} (cell {letter(column)}{row})"
+
+
+def letter(column: int) -> str:
+    return get_column_letter(column + 1)
 
 
 def fold(text: str) -> str:
@@ -63,13 +110,19 @@ def is_blank(cell: Any) -> bool:
     return cell is None or (isinstance(cell, str) and trimmed(cell) in _NONE)
 
 
+def means_none(cell: Any) -> bool:
+    """Blank, or a word for nothing. Such a word can still be a name."""
+    return is_blank(cell) or (isinstance(cell, str) and bool(_NONE_WORD.fullmatch(fold(cell))))
+
+
 def text_of(cell: Any) -> str:
     """A cell as trimmed text."""
     if isinstance(cell, Unreadable):
         raise CellError(cell.cause)
     if isinstance(cell, float):
         return f"{cell:.15g}"
-    return "" if cell is None else trimmed(str(cell))
+    # Excel stores a carriage return as _x000D_, which also finds its way into exports.
+    return "" if cell is None else trimmed(re.sub("(_x000[DA]_|\r)\n?", "\n", str(cell)))
 
 
 def unquoted(text: str) -> str:
@@ -109,19 +162,20 @@ def decimal_mark(cell: Any) -> str | None:
     return None
 
 
-def number(cell: Any, marks: Collection[str] = ()) -> float | None:
-    """A cell's number, or None if it is blank. ``marks`` are the decimal marks seen elsewhere."""
-    if is_blank(cell):
+def quantity(cell: Any, marks: Collection[str] = ()) -> Quantity | None:
+    """A cell's number and unit, or None. ``marks`` are the decimal marks seen elsewhere."""
+    if means_none(cell):
         return None
-    if isinstance(cell, int | float):
-        return cell
+    if isinstance(cell, int | float | Quantity):
+        return cell if isinstance(cell, Quantity) else Quantity(cell)
     shown = text_of(cell)
     if shown.startswith("="):
         raise CellError(f"the formula {quote(shown)} has no stored value")
-    text = fold(shown).replace("−", "-")
-    percent = text.endswith("%")
-    text = text.removesuffix("%").strip()
-    if (match := EITHER_WAY.fullmatch(text)) and not percent:
+    parts = _WITH_UNIT.fullmatch(fold(shown).replace("−", "-")) if len(shown) < 80 else None
+    if not parts or (parts[1] and parts[3]):
+        raise not_a_number(cell)
+    text, unit = parts[2].strip(), (parts[1] or parts[3] or "").strip()
+    if (match := EITHER_WAY.fullmatch(text)) and unit != "%":
         if len(marks) != 1:
             raise CellError(
                 f"{quote(shown)} could be {text.replace(match[1], '')} or a decimal fraction; "
@@ -130,8 +184,20 @@ def number(cell: Any, marks: Collection[str] = ()) -> float | None:
         text = text if match[1] in marks else text.replace(match[1], "")
     elif not match and (match := _GROUPED.fullmatch(text)):
         text = text.replace(match[1], "")
-    if len(text) > 60 or not _PLAIN.fullmatch(text):
-        raise CellError(f"expected a number, not {quote(shown)}")
+    if not _PLAIN.fullmatch(text):
+        raise not_a_number(cell)
     digits, _, exponent = text.replace(",", ".").partition("e")
-    value = float(f"{digits}e{int(exponent or 0) - 2 * percent}")  # so that 85% is exactly 0.85
-    return int(value) if value.is_integer() and abs(value) < 2**53 else value
+    value = float(f"{digits}e{int(exponent or 0) - 2 * (unit == '%')}")  # 85% is exactly 0.85
+    return Quantity(int(value) if value.is_integer() and abs(value) < 2**53 else value, unit)
+
+
+def number(cell: Any, marks: Collection[str] = ()) -> float | None:
+    """A cell's number, which may be a percentage, or None if it has none."""
+    found = quantity(cell, marks)
+    if found and (found.clock or (found.unit not in ("", "%") and isinstance(cell, str))):
+        raise not_a_number(cell)
+    return found.value if found else None
+
+
+def not_a_number(cell: Any) -> CellError:
+    return CellError(f"expected a number, not {quote(text_of(cell))}")

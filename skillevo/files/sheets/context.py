@@ -1,42 +1,48 @@
 """The sheets being read: their tables, where each value came from, and what was assumed."""
 
 import re
-from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from skillevo.files.sheets import cells, layout
+from skillevo.files.sheets import cells, layout, records
 from skillevo.files.sheets.cells import CellError, Grid, is_blank, text_of, unquoted
 from skillevo.files.sheets.references import Names
-from skillevo.files.sheets.table import Table
+from skillevo.files.sheets.table import Notes, Table
 from skillevo.model.errors import Fault, JsonPath
 
 
 class Sheets:
-    """Reading carries on past a fault, which goes to ``problems``."""
+    """Reading carries on past a fault, which goes to ``problems``.
+
+    With ``literal``, no row is taken for a total or a heading.
+    """
 
     def __init__(
-        self, path: Path, grids: Mapping[str, Grid], problems: list[Fault], notes: list[str]
+        self, path: Path, grids: Mapping[str, Grid], problems: list[Fault], literal: bool
     ) -> None:
-        self.path, self.grids, self.problems, self.notes = path, grids, problems, notes
+        self.path, self.grids, self.problems, self.literal = path, grids, problems, literal
         self.places: dict[JsonPath, tuple[Table, int, int | None]] = {}
-        self.defaults: dict[str, list[str]] = defaultdict(list)
+        self.notes = Notes()
         self.tables: dict[str, Table] = {}
+        self.skill_names: list[str] = []
         self.skills = Names(())
         typed = (g.rows.values() for title, g in grids.items() if title != "Activities")
-        self.marks = {cells.decimal_mark(c) for rows in typed for row in rows for c in row} - {None}
+        marks = (cells.decimal_mark(c) for rows in typed for row in rows for c in row)
+        self.marks = set(filter(None, marks))
 
-    def open(self, title: str) -> Table:
+    def open(self, title: str, known: Iterable[str] = ()) -> Table:
+        """Find a sheet's records. ``known`` names are records even with nothing beside them."""
         grid = self.grids.get(title)
         if grid is None and title not in layout.OPTIONAL_SHEETS:
             what = f"no file {title.lower()}.csv" if self.path.is_dir() else f"no sheet {title}"
             self.problems.append(Fault(what, place=str(self.path)))
         reported = grid and not grid.rows and any(grid.source in str(p) for p in self.problems)
-        if grid is None or reported:
-            table = Table(Grid(str(self.path)), self.problems)
-        else:
-            table = Table.find(grid, layout.SHEETS[title], self.skills, self.problems)
+        table = Table(title, grid or Grid(str(self.path)), self.problems, self.notes)
+        if grid and not reported:
+            table.find(self.skills)
+        if table.header:
+            records.leave_out_others(table, self.skills, Names(known), self.literal)
         self.tables[title] = table
         return table
 
@@ -49,9 +55,6 @@ class Sheets:
         sheets = {"project_types": "Activities", "wages": "Levels", "level_thresholds": "Levels"}
         title = sheets.get(str(path[0]), str(path[0]).capitalize()) if path else ""
         return self.tables[title].grid.source if title in self.tables else str(self.path)
-
-    def defaults_used(self) -> list[str]:
-        return [f"{what}: {', '.join(who)}." for what, who in self.defaults.items()]
 
     def take(
         self,
@@ -66,7 +69,10 @@ class Sheets:
         return table.read(row, column, parse, fallback)
 
     def number(self, cell: Any) -> float | None:
-        return cells.number(cell, self.marks)  # type: ignore[arg-type]
+        return cells.number(cell, self.marks)
+
+    def quantity(self, cell: Any) -> cells.Quantity | None:
+        return cells.quantity(cell, self.marks)
 
     def needed(self, cell: Any) -> float:
         if (value := self.number(cell)) is None:

@@ -11,9 +11,10 @@ from typing import Any
 
 from skillevo.files import text
 from skillevo.files.atomic import replacing
-from skillevo.files.sheets.cells import EITHER_WAY, MOST_CELLS, MOST_COLUMNS, Grid, cell_name, fold
-from skillevo.files.sheets.layout import SHEETS, Rows, require_rows
-from skillevo.files.sheets.table import header_row
+from skillevo.files.sheets.cells import EITHER_WAY, MOST_CELLS, MOST_COLUMNS, Grid, cell_name
+from skillevo.files.sheets.header import find_header
+from skillevo.files.sheets.layout import SHEETS, Rows, match_titles, require_rows
+from skillevo.files.sheets.references import Names
 from skillevo.model.errors import Fault, InputError
 
 _DELIMITERS = ",;\t|"
@@ -30,31 +31,32 @@ def read_grids(
     folder: Path, encoding: str | None
 ) -> tuple[dict[str, Grid], list[Fault], list[str]]:
     """The folder's sheets by title, its problems, and notes on what was assumed."""
-    paths: dict[str, Path] = {}
     problems, notes, grids = [], [], {}
-    titles = {fold(title): title for title in SHEETS}
     try:
-        for path in sorted(folder.iterdir()):
-            title = titles.get(fold(path.stem))
-            if title and path.suffix.lower() in (".csv", ".tsv", ".txt"):
-                if title in paths:
-                    problems.append(
-                        Fault(f"is the same sheet as {paths[title].name}", place=str(path))
-                    )
-                paths[title] = path
+        files = [path for path in sorted(folder.iterdir()) if not path.name.startswith((".", "~"))]
     except OSError as error:
         raise InputError(f"{folder}: cannot be read: {error.strerror}") from None
+    delimited = [path for path in files if path.suffix.lower() in (".csv", ".tsv", ".txt")]
+    paths: dict[str, Path] = {}
+    for title, stems in match_titles(dict.fromkeys(path.stem for path in delimited)).items():
+        paths[title], *twins = (path for path in delimited if path.stem in stems)
+        problems += [
+            Fault(f"is the same sheet as {paths[title].name}", place=str(t)) for t in twins
+        ]
+    if unread := [path.name for path in files if path not in paths.values()]:
+        notes.append(
+            f"Files that were not read: {', '.join(unread[:40])}{', ...' * (len(unread) > 40)}."
+        )
     contents = {title: text.read_bytes(path) for title, path in paths.items()}
     marks = sum(data.count(m.encode()) for data in contents.values() for m in _DELIMITERS + "\n")
     if marks > 2 * MOST_CELLS:
         raise InputError(f"{folder}: has more than the limit of {MOST_CELLS:,} cells")
 
-    known = {title: text.unicode_encoding(data) for title, data in contents.items()}
-    together = text.legacy_encoding(data for title, data in contents.items() if not known[title])
+    encodings = text.encodings(
+        {paths[title]: data for title, data in contents.items()}, encoding, notes
+    )
     for title, data in contents.items():
-        chosen = known[title] or encoding or text.legacy_encoding([data]) or together
-        if chosen and not (known[title] or encoding):
-            notes.append(text.inferred(paths[title], chosen))
+        chosen = encodings[paths[title]]
         grids[title] = Grid(str(paths[title]))
         try:
             grids[title].rows = _rows(
@@ -110,12 +112,12 @@ def _rows(content: str, title: str, path: Path) -> dict[int, list[Any]]:
             raise InputError(f"{path}, line {reader.line_num}: {error}") from None
         return rows
 
-    def fit(delimiter: str) -> tuple[int, int]:
+    def fit(delimiter: str) -> tuple[int, ...]:
         rows = parse(content[:50_000], delimiter)
-        number = header_row(rows, SHEETS[title])
-        if not number:
-            return 0, 0
-        return len(rows[number]), -sum(len(row) > len(rows[number]) for row in rows.values())
+        header = find_header(rows, SHEETS[title], Names(()))
+        width = len(header.texts) * any(header.meanings)
+        overflowing = sum(len(row) > width for row in rows.values())
+        return not header.missing(SHEETS[title]), width, -overflowing * bool(width)
 
     end = "\ue000end"  # swallowed by a quotation that is never closed
     rows = parse(f"{content}\n{end}", max(_DELIMITERS, key=fit))
@@ -123,10 +125,10 @@ def _rows(content: str, title: str, path: Path) -> dict[int, list[Any]]:
         raise InputError(
             f"{path}, row {last}: a quotation is never closed; the file may be cut off"
         )
-    if header := header_row(rows, SHEETS[title]):
-        _check_widths(
-            {n: row for n, row in rows.items() if n >= header}, content.endswith("\n"), path
-        )
+    header = find_header(rows, SHEETS[title], Names(()))
+    if not header.missing(SHEETS[title]):
+        table = {n: row for n, row in rows.items() if n >= header.rows[0]}
+        _check_widths(table, content.endswith("\n"), path)
     return rows
 
 
@@ -137,7 +139,7 @@ def _check_widths(rows: dict[int, list[Any]], ended: bool, path: Path) -> None:
     problems = [
         Fault(
             f"has {len(row)} cells under {len(header)} headings; put quotes around any cell that "
-            "holds the delimiter",
+            "holds the delimiter, or give its column a heading",
             place=f"{path}, row {number}",
         )
         for number, row in body

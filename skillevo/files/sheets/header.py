@@ -1,0 +1,123 @@
+"""Finding a sheet's header, in one row or two, and what each of its headings means."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from difflib import SequenceMatcher
+from itertools import islice, zip_longest
+from typing import Any, NamedTuple
+
+from skillevo.files.sheets.cells import CellError, Unreadable, fold, is_blank, text_of
+from skillevo.files.sheets.layout import MOST_TITLE_ROWS, SKILL_PREFIX, Layout
+from skillevo.files.sheets.references import Names
+from skillevo.files.sheets.vocabulary import SYNONYMS, closeness, is_unit, split_remark, time_unit
+from skillevo.model.schema import quote
+
+
+class Meaning(NamedTuple):
+    """One of our headings, or a skill. Of two columns with one meaning, the lower rank is read."""
+
+    rank: int
+    name: str
+    is_skill: bool = False
+    remark: str = ""
+
+
+@dataclass(frozen=True)
+class Header:
+    """The rows of a header, and for each column its text and what that means, if anything."""
+
+    rows: tuple[int, ...]
+    texts: list[str]
+    meanings: list[Meaning | None]
+
+    def missing(self, layout: Layout) -> list[str]:
+        found = {m.name for m in self.meanings if m and not m.is_skill}
+        return [heading for heading in layout.required if heading not in found]
+
+    def fit(self, layout: Layout) -> tuple[int, ...]:
+        known = [meaning for meaning in self.meanings if meaning]
+        return (
+            not self.missing(layout),
+            len({(m.name, m.is_skill) for m in known}),
+            sum(is_unit(m.remark) for m in known),
+            sum(map(bool, self.texts)) > 1,  # a title stands alone
+            -len(self.rows),
+            sum(m.rank == 0 for m in known),
+        )
+
+    def nearest(self, wanted: str) -> str:
+        """For a message: the heading that is most like one that is missing."""
+        words = [fold(wanted), *SYNONYMS.get(wanted, "").split(", ")]
+        unused = [t for t, meaning in zip(self.texts, self.meanings, strict=True) if not meaning]
+
+        def likeness(text: str) -> float:
+            return max(SequenceMatcher(None, fold(text)[:60], word).ratio() for word in words)
+
+        best = max(filter(None, unused), key=likeness, default="")
+        return f"; the nearest is {quote(best)}. Rename that, or add" if best else "; add"
+
+
+def find_header(rows: Mapping[int, list[Any]], layout: Layout, skills: Names) -> Header:
+    """The topmost of the headers that fit best. It may lack some headings."""
+    headers = _candidates(rows, layout, skills)
+    return max(headers, key=lambda header: header.fit(layout), default=Header((1,), [], []))
+
+
+def meaning(text: str, layout: Layout, skills: Names) -> Meaning | None:
+    """Our own heading comes first, then a skill's name, and only then any other wording."""
+    if not text:
+        return None
+    for heading in layout.headings:
+        if closeness(text, heading) == 0:
+            return Meaning(0, heading)
+    marked = fold(text).startswith(SKILL_PREFIX.strip())
+    if skill := _skill(text.partition(":")[2].strip() if marked else text, layout, skills):
+        return Meaning(0, skill, True)
+    stem, remark = split_remark(text)
+    if skill := _skill(stem, layout, skills):
+        return Meaning(1, skill, True, remark)
+    if "duration" in layout.required and time_unit(text):  # a column that is headed "Hours"
+        return Meaning(99, "duration", False, text)
+    ranks = ((closeness(stem, heading), heading) for heading in [*layout.headings, *layout.also])
+    found = [
+        Meaning(1 + rank, heading, False, remark) for rank, heading in ranks if rank is not None
+    ]
+    return min(found, default=None)
+
+
+def _skill(text: str, layout: Layout, skills: Names) -> str | None:
+    try:
+        return skills.find(text) if layout.matrix and text else None
+    except CellError:  # it could be either of two, so it is reported as neither
+        return None
+
+
+def _candidates(rows: Mapping[int, list[Any]], layout: Layout, skills: Names) -> Iterator[Header]:
+    above = None
+    for number, row in islice(rows.items(), MOST_TITLE_ROWS):
+        texts = ["" if isinstance(c, Unreadable) or is_blank(c) else text_of(c) for c in row]
+        single = Header((number,), texts, [meaning(text, layout, skills) for text in texts])
+        if (
+            above
+            and above.rows[0] == number - 1
+            and (both := _stack(above, single, layout, skills))
+        ):
+            yield both
+        yield (above := single)
+
+
+def _stack(upper: Header, lower: Header, layout: Layout, skills: Names) -> Header | None:
+    """Two rows as one header, unless the lower holds a value under a heading of the upper."""
+    texts, meanings = [], []
+    for top, bottom in zip_longest(upper.texts, lower.texts, fillvalue=""):
+        options = [bottom or top]
+        if top and bottom:
+            options = [f"{top} ({bottom})"] * is_unit(bottom) + [f"{top} {bottom}", bottom]
+        known = [(text, found) for text in options if (found := meaning(text, layout, skills))]
+        over = meaning(top, layout, skills)
+        if bottom and not known and over:
+            return None
+        text, found = known[0] if known else (options[-1], None)
+        texts.append(text)
+        meanings.append(found)
+    return Header(upper.rows + lower.rows, texts, meanings)

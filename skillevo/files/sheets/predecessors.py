@@ -1,0 +1,167 @@
+"""Lists of predecessors, as people and scheduling programs write them."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from skillevo.files.sheets.cells import (
+    DATE,
+    CellError,
+    Quantity,
+    fold,
+    is_blank,
+    means_none,
+    quoted,
+    text_of,
+    trimmed,
+    unquoted,
+)
+from skillevo.files.sheets.references import Names
+from skillevo.model.schema import quote
+
+_SEPARATORS = ",;，；、\n"
+_PIECE = re.compile(rf'\s*("(?:[^"\\]|\\.)*")\s*(?=[{_SEPARATORS}]|$)|([^{_SEPARATORS}]+)')
+_DAY_AND_MONTH = re.compile(r"\d{1,2}[-/ ][^\W\d]{3}|[^\W\d]{3}[-/ ]\d{1,4}")
+_LINK = re.compile(r"(.+?) ?\(?(fs|ss|ff|sf)?(?: ?([+-]) ?(\d[\d.]*) ?([^\W\d]*|%)\??)?\)?")
+_RANGE = re.compile(r" ?(?:[-–—~～至到]|\.\.\.?| to ) ?")
+_ADVICE = "format the column as text, and type the list again with semicolons"
+_MOST_PIECES = 8  # in one name
+
+
+class Predecessors(Names):
+    """The activities of one type, in the order of their rows, and ``others`` that are in no range.
+
+    A text that is a name is that name. Only then is it a range, a link or a word for none.
+    """
+
+    def __init__(self, ordered: Iterable[str], others: Iterable[str] = ()) -> None:
+        self.order = list(ordered)
+        self.positions = {name: position for position, name in enumerate(self.order)}
+        self.ranges: list[str] = []  # those that have been read, spelt out
+        super().__init__([*self.order, *others])
+
+    def split(self, cell: Any) -> list[str]:
+        """The names in a list separated by commas, semicolons, Chinese commas or spaces."""
+        if is_blank(cell):
+            return []
+        text = text_of(cell)
+        whole = self.find(text)
+        if whole and text[0] == '"':
+            return [whole]
+        if not whole and (means_none(text) or text == "0"):
+            return []
+        if isinstance(cell, float) and not cell.is_integer():
+            if whole and not all(self.find(part) for part in text.split(".")):
+                return [whole]
+            raise CellError(f"the predecessors have become the decimal {text}; {_ADVICE}")
+        if isinstance(cell, Quantity) and not whole:
+            raise CellError(f"the predecessors have become {text}; {_ADVICE}")
+        matches = [match for match in _PIECE.finditer(text) if trimmed(match[0])]
+        pieces = [trimmed(match[1] or match[2]) for match in matches]
+        if whole:
+            return self._either(text, whole, [n for piece in pieces for n in self._words(piece)])
+        listed, start = list[str](), 0
+        while start < len(pieces):  # a name may have commas in it
+            end, name = self._longest(text, matches, start)
+            parts = [n for piece in pieces[start:end] for n in self._words(piece)] * (
+                not name or all(map(self.find, pieces[start:end]))
+            )
+            listed += (
+                self._either(name, name, parts) if name else self._expanded(pieces[start], parts)
+            )
+            start = end
+        return listed
+
+    def join(self, names: Sequence[str]) -> str | None:
+        """A list that ``split`` reads back exactly."""
+        plain = "; ".join(names)
+        try:
+            if self.split(plain) == list(names) and not re.search("_x|x005F", plain):
+                return plain or None
+        except CellError:
+            pass
+        return "; ".join(map(quoted, names))
+
+    def _longest(self, text: str, matches: list[re.Match[str]], start: int) -> tuple[int, str]:
+        """Where the longest name of several pieces ends, and that name, if there is one."""
+        for end in range(min(len(matches), start + _MOST_PIECES), start + 1, -1):
+            joined = trimmed(text[matches[start].start() : matches[end - 1].end()])
+            if not re.search('[;；\n"]', joined) and (name := self.find(joined)):
+                return end, name
+        return start + 1, ""
+
+    def _expanded(self, piece: str, words: list[str]) -> list[str]:
+        """A piece of a list, given the ``words`` that it has if it is nothing but names."""
+        if self.exact.issuperset(words):
+            return words
+        if found := self._range(piece) or self._linked(piece):
+            return found
+        each = [self._range(w) or self._linked(w) or [self.resolve(w)] for w in piece.split()]
+        if self.exact.issuperset(flat := [name for names in each for name in names]):
+            return flat
+        spoilt = "a decimal" if re.fullmatch(r"\d+\.\d+", piece) else "a date"
+        if spoilt == "a decimal" or DATE.fullmatch(piece) or _DAY_AND_MONTH.fullmatch(piece):
+            raise CellError(
+                f"unknown predecessor {quote(piece)}, which looks like a list that a spreadsheet "
+                f"turned into {spoilt}; {_ADVICE}"
+            )
+        return words
+
+    def _range(self, piece: str) -> list[str]:
+        """The rows from one to another, or the numbers between, if activities are numbered."""
+        for dash in _RANGE.finditer(piece[:500]):
+            ends = self.find(piece[: dash.start()]), self.find(piece[dash.end() :])
+            if ends[0] in self.positions and ends[1] in self.positions:
+                first, last = (str(end) for end in ends)
+                names = self.order[self.positions[first] : self.positions[last] + 1]
+                if re.fullmatch("[0-9]{1,9} [0-9]{1,9}", f"{first} {last}"):
+                    numbers = (n for n in self.order if re.fullmatch("[0-9]{1,9}", n))
+                    names = [n for n in numbers if int(first) <= int(n) <= int(last)]
+                self.ranges += [f"{piece} as {len(names)} activities"] * bool(names)
+                return names
+        return []
+
+    def _linked(self, piece: str) -> list[str]:
+        """A name with a link as scheduling programs write it, such as 3FS."""
+        match = _LINK.fullmatch(fold(piece)) if len(piece) < 300 else None
+        if not match or not (name := self.find(match[1])):
+            return []
+        _, link, sign, lag, unit = match.groups()
+        if not (link or unit or sign == "+"):
+            return []
+        if link not in (None, "fs"):
+            raise CellError(
+                f"{quote(piece)} is a link of the kind {link.upper()}, but an activity can only "
+                "wait for another to finish; split that one in two, and name its first part"
+            )
+        if lag and lag.strip("0."):
+            remedy = "add an activity of that duration that needs nobody, and name it instead"
+            if sign == "-":
+                remedy = "split that activity in two, and name its first part"
+            raise CellError(f"{quote(piece)} has a lag, which the model does not have; {remedy}")
+        return [name]
+
+    def _words(self, piece: str) -> list[str]:
+        """One name, or several with only spaces between them."""
+        whole, words = self.find(piece), piece.split()
+        if piece[0] == '"' or len(words) == 1:
+            return [whole or unquoted(piece)]
+        if whole:
+            return self._either(piece, whole, [self.resolve(word) for word in words])
+        found, start = list[str](), 0
+        while start < len(words):  # the longest known name first, as names may have spaces
+            ends = range(min(len(words), start + 8), start, -1)
+            end = next((e for e in ends if self.find(" ".join(words[start:e]))), None)
+            if end is None:
+                return [piece] if not found else [*found, " ".join(words[start:])]
+            found.append(self.resolve(" ".join(words[start:end])))
+            start = end
+        return found
+
+    def _either(self, text: str, whole: str, listed: list[str]) -> list[str]:
+        if len(listed) > 1 and self.exact.issuperset(listed):
+            raise CellError(
+                f"{quote(text)} could be one activity or a list of {len(listed)}; put each name "
+                "in double quotes, with semicolons between"
+            )
+        return [whole]

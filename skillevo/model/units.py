@@ -1,0 +1,46 @@
+"""How a line's whole time steps and its costs are spoken of. No algorithm reads this."""
+
+from dataclasses import dataclass
+
+MOST_STEPS = 3_600  # in one unit of time
+
+
+@dataclass(frozen=True)
+class Units:
+    """The user's own units of time and money.
+
+    Attributes
+    ----------
+    time
+        A name such as "h" or "days".
+    steps
+        How many of the model's whole time steps make one such unit. With 2, a duration of 3 is 1.5.
+    money
+        A symbol or a name, such as "€".
+    """
+
+    time: str = ""
+    steps: int = 1
+    money: str = ""
+
+    def of_time(self, steps: float) -> float:
+        """A number of time steps in the user's unit, as an int if it is whole."""
+        value = steps / self.steps
+        return int(value) if value % 1 == 0 else value
+
+    def span(self, steps: float, unnamed: str = "") -> str:
+        """A length of time as text. ``unnamed`` stands in for a unit that has no name."""
+        digits = len(str(self.steps)) + 1 if self.steps > 1 else 0
+        return f"{round(steps / self.steps, digits):,.15g} {self.time or unnamed}".strip()
+
+    def practice(self, steps: float) -> str:
+        return f"{self.span(steps, 'time units')} of practice"
+
+    def price(self, amount: float) -> str:
+        """An amount of money as text."""
+        text = f"{amount:,.2f}".removesuffix(".00") if amount >= 1 else f"{amount:.3g}"
+        return self.money + text if self.money in [*"$€£¥"] else f"{text} {self.money}".strip()
+
+    def heading(self, text: str, money: bool = False) -> str:
+        unit = self.money if money else self.time
+        return f"{text} ({unit})" if unit else text

@@ -1,0 +1,141 @@
+"""A study's outcome in sentences for a plant manager, with the cause of what cannot be done."""
+
+import math
+from collections.abc import Iterator
+
+from skillevo.model.plan import Plan, makespan, on_duty
+from skillevo.report.replay import NOISE, SCENARIOS, UNCERTAIN, VARYING, replay
+from skillevo.report.study import Study, team_changes
+
+_MOST_NAMED = 12
+
+
+def findings(study: Study) -> list[str]:
+    if study.plan is None:
+        return [*_no_plan(study), *_training_limit(study)]
+    parts = _headline, _margin, _training_cost, _training_limit, _team, _risk
+    return [sentence for part in parts for sentence in part(study)]
+
+
+def percent(share: float) -> str:
+    """A share that shows as 0% or 100% only if it is that."""
+    if 0 < share < 0.005:
+        return "under 1%"
+    return "over 99%" if 0.995 <= share < 1 else f"{share:.0%}"
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"
+
+
+def _no_plan(study: Study) -> Iterator[str]:
+    yield f"There is no plan: {study.result.reason}."
+    if math.isinf(study.bounds.cost):
+        yield "No plan at all can keep these deadlines. Allow more time, or add workers."
+    else:
+        yield "Allow more time, or add workers. A longer search, with SECONDS=, may also find one."
+
+
+def _headline(study: Study) -> Iterator[str]:
+    plan, plans = study.chosen, study.result.plans
+    met = f"meets the targets after {plan.projects_to_target} of {counted(study.count, 'project')}"
+    if plan.projects_to_target > study.count:
+        met = "does not meet the targets"
+    elif not plan.projects_to_target:
+        met = "needs no training"
+    in_hand = f" with {100 * study.slack:g}% in hand" * bool(study.slack)
+    yield (
+        f"Plan {plans.index(plan) + 1} of {len(plans)} keeps every deadline{in_hand}, costs "
+        f"{study.units.price(plan.cost)} and {met}."
+    )
+
+
+def _margin(study: Study) -> Iterator[str]:
+    if study.margin and not study.slack:
+        yield (
+            f"No plan was found with a margin of {100 * study.margin.share:g}%, so this plan has "
+            "none. Try a smaller one."
+        )
+    if not (study.margin and (rival := study.without_margin)):
+        return
+    if rival is study.plan:
+        yield "The margin costs nothing: no cheaper plan that trains as soon was found without it."
+    else:
+        before = replay(study.instance, rival, SCENARIOS[UNCERTAIN]).on_time.mean()
+        yield (
+            f"The margin costs {_extra(study, study.chosen, rival)}. When durations and learning "
+            f"vary, it raises the share of projects on time from {percent(before)} to "
+            f"{percent(study.replays[UNCERTAIN].on_time.mean())}."
+        )
+    soonest = [
+        r.plans[0].projects_to_target for r in (study.margin.ignored, study.result) if r.plans
+    ]
+    if soonest[0] < soonest[-1]:
+        yield f"Without it, the targets could be met after {counted(soonest[0], 'project')}."
+
+
+def _extra(study: Study, plan: Plan, base: Plan) -> str:
+    share = f" ({plan.cost / base.cost - 1:.1%})" if base.cost else ""
+    return study.units.price(plan.cost - base.cost) + share
+
+
+def _training_cost(study: Study) -> Iterator[str]:
+    plan, cheapest = study.chosen, study.result.plans[-1]
+    if not 0 < plan.projects_to_target <= study.count:
+        return
+    if plan is cheapest:
+        yield "The training costs nothing extra: no cheaper plan was found with no targets."
+    else:
+        extra = _extra(study, plan, cheapest)
+        yield f"The training costs {extra} over the cheapest plan found with no targets."
+
+
+def _training_limit(study: Study) -> Iterator[str]:
+    bounds, plans = study.bounds, study.result.plans
+    soonest = plans[0].projects_to_target if plans else None
+    if bounds.projects_to_target > study.count and bounds.reason:
+        yield f"The targets are out of reach: {bounds.reason}."
+    elif soonest and soonest > study.count:
+        found = "No plan was found that meets the targets and also keeps the deadlines."
+        yield f"{found} {study.result.shortfall}".strip()
+    elif soonest and 1 < soonest == bounds.projects_to_target:
+        yield f"No plan can train sooner than plan 1: {bounds.reason}."
+
+
+def _team(study: Study) -> Iterator[str]:
+    plan, staff, unneeded = study.chosen, len(study.instance.workers), study.unneeded()
+    sizes = [len(on_duty(schedule)) for schedule in plan.projects]
+    size = " to ".join(map(str, sorted({min(sizes), max(sizes)})))
+    changes = sum(map(any, team_changes(plan)))
+    steady = f"the team changes at {changes} of {counted(study.count - 1, 'handover')}"
+    text = f"Each project uses {size} of the {counted(staff, 'worker')}"
+    text += f", and {steady if changes else 'the team never changes'}." if study.count > 1 else "."
+    more = f", and {len(unneeded) - _MOST_NAMED} more" * (len(unneeded) > _MOST_NAMED)
+    yield text + f" Never needed: {', '.join(unneeded[:_MOST_NAMED])}{more}." * bool(unneeded)
+    if min(sizes) < staff:
+        yield (
+            "The cost pays only those who work on a project, as if the others had work elsewhere. "
+            f"Paying everybody throughout would cost {study.units.price(study.full_payroll())}."
+        )
+
+
+def _risk(study: Study) -> Iterator[str]:
+    plan, replays = study.chosen, study.replays
+    pairs = zip(study.instance.projects, plan.projects, strict=True)
+    tight = sum(makespan(schedule) == project.deadline for project, schedule in pairs)
+    share = replays[VARYING].on_time.mean()
+    yield (
+        f"{tight} of {counted(study.count, 'project')} end{'s' * (tight == 1)} exactly on the "
+        "deadline. "
+        * bool(tight)
+        + f"If each duration varies by about {NOISE:.0%}, {percent(share)} of the projects are on "
+        "time." + " MARGIN=10% plans with slack." * bool(share < 0.9 and not study.margin)
+    )
+    if 0 < plan.projects_to_target <= study.count:
+        slower = int(replays["slower learning"].trained[0])
+        when = f"are met after {counted(slower, 'project')}"
+        if slower > study.count:
+            when = "are not met"
+        elif slower == plan.projects_to_target:
+            when = "are still met as planned"
+        yield f"If people learn a third more slowly than assumed, the targets {when}."

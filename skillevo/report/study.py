@@ -1,0 +1,109 @@
+"""What a report is about: the plans on offer, the chosen one, and what it is compared with."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+
+from skillevo.beyond.bounds import LowerBounds, lower_bounds
+from skillevo.indicators import compromise
+from skillevo.model.errors import InputError
+from skillevo.model.instance import Instance
+from skillevo.model.plan import Plan, on_duty, workforces
+from skillevo.model.result import Result
+from skillevo.model.schema import quote
+from skillevo.report.replay import SCENARIOS, Replays, replay
+
+LARGEST_MARGIN = 0.9
+
+
+@dataclass(frozen=True)
+class Margin:
+    """The share of each deadline to keep in hand, and the results of searching with and without."""
+
+    share: float
+    kept: Result
+    ignored: Result
+
+
+def margin_share(margin: str | float | None) -> float:
+    """A margin such as "10%", 10 or 0.1, as a share."""
+    text = str(margin or 0).strip().replace(",", ".")
+    try:
+        share = float(text.removesuffix("%"))
+    except ValueError:
+        share = math.nan
+    share /= 100 if text.endswith("%") or share >= 1 else 1
+    if not 0 <= share <= LARGEST_MARGIN:
+        raise InputError(
+            f"MARGIN must be from 0% to {LARGEST_MARGIN:.0%}, such as 10%, not {quote(margin)}"
+        )
+    return share
+
+
+def with_margin(instance: Instance, share: float) -> Instance:
+    """The line with a share taken off each deadline."""
+    types = [
+        replace(t, deadline=t.deadline - math.ceil(t.deadline * share - 1e-9))
+        for t in instance.project_types
+    ]
+    return replace(instance, project_types=types) if share else instance
+
+
+def team_changes(plan: Plan) -> list[tuple[list[str], list[str]]]:
+    """For each handover from one project to the next, who joins and who leaves."""
+    return [
+        ([w for w in after if w not in before], [w for w in before if w not in after])
+        for before, after in pairwise(map(on_duty, plan.projects))
+    ]
+
+
+class Study:
+    """``plan`` is the chosen plan, or None if there is none."""
+
+    def __init__(
+        self, instance: Instance, result: Result, pick: int | None, margin: Margin | None
+    ) -> None:
+        self.instance, self.result, self.margin = instance, result, margin
+        self.units, self.count, plans = instance.units, len(instance.projects), result.plans
+        if plans and pick is not None and pick not in range(1, len(plans) + 1):
+            raise InputError(f"there is no plan {pick!r} to pick: the plans are 1 to {len(plans)}")
+        self.suggested = compromise(instance, plans) if plans else None
+        self.plan = plans[int(pick) - 1] if plans and pick else self.suggested
+        self.slack = margin.share if margin and margin.kept.plans else 0
+
+    @property
+    def chosen(self) -> Plan:
+        assert self.plan is not None
+        return self.plan
+
+    @cached_property
+    def bounds(self) -> LowerBounds:
+        """For plans that keep the same margin."""
+        return lower_bounds(with_margin(self.instance, self.slack))
+
+    @cached_property
+    def replays(self) -> dict[str, Replays]:
+        return {name: replay(self.instance, self.chosen, how) for name, how in SCENARIOS.items()}
+
+    @cached_property
+    def without_margin(self) -> Plan | None:
+        """The cheapest plan known that trains no later than the chosen one, margin or not."""
+        if not (self.margin and self.slack):
+            return None
+        soon = self.chosen.projects_to_target
+        rivals = [p for p in self.margin.ignored.plans if p.projects_to_target <= soon]
+        return min([self.chosen, *rivals], key=lambda plan: plan.cost)
+
+    def training_cost(self, plan: Plan) -> float:
+        """Over the front's cheapest plan, which is the best found with no regard to targets."""
+        return plan.cost - self.result.plans[-1].cost
+
+    def unneeded(self) -> list[str]:
+        paid = {name for schedule in self.chosen.projects for name in on_duty(schedule)}
+        return [worker.name for worker in self.instance.workers if worker.name not in paid]
+
+    def full_payroll(self) -> float:
+        """What the chosen plan would cost if everybody were paid for every project."""
+        stages = workforces(self.instance, self.chosen.projects[:-1])
+        return sum(now.wage(name) for now in stages for name in now.workers)
