@@ -10,6 +10,7 @@ import pytest
 from makers import renamed
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
+from openpyxl.comments import Comment
 from openpyxl.styles import Font
 from sheet_makers import CLEAN, error_of, rows_of, save_csv, save_xlsx
 
@@ -88,6 +89,39 @@ SAME = {
     "an unnamed total": ([("Experience", [None, 150, 100])], "a total"),
     "a Chinese total": ([("Sequence", ["合计", None, 3])], "a total"),
     "a total of targets": ([("Targets", ["Total", 5, 2])], "a total"),
+    "an average out of date": ([("Workers", ["Average", 0.5, 7, 0.71, 0.75])], "5 (Average)"),
+    "a total under predecessors": ([("Activities", [None, None, None, "Total", 5, 2])], "a total"),
+    "a total beside a dash": ([("Activities", [None, "Total work", 17, "n/a"])], "a total"),
+    "a total of clock times": (
+        [("Activities", [None, "Total hours", "17:00"]), ("Activities", "C2", "6:00")],
+        "a total",
+    ),
+    "a total with an ID": (
+        [("Activities", [None, "Total work", 17]), *column("Activities", "G", "ID", 1, 2, 3, 4, 5)],
+        "a total",
+    ),
+    "a headcount": ([("Workers", ["No. of people", None, None, 3, 2])], "a total"),
+    "the highest": ([("Workers", ["Max", 0.4, 9, 0.95, 0.8])], "a total"),
+    "a signature": ([("Workers", ["Prepared by:", "Bob", "2027-01-05"])], "as a heading"),
+    "a group of skills": ([("Skills", ["Still to come:"])], "as a heading"),
+    "two languages": ([("Activities", "C1", "工期 / Duration")], "for duration"),
+    "qualified headings": (
+        [("Activities", "C1", "Est. hours"), ("Activities", "D1", "Immediate predecessors")],
+        "for predecessors",
+    ),
+    "what is counted": (
+        [("Activities", "E1", "Weld (people)"), ("Activities", "E2", "2人")]
+        + [("Sequence", "C2", "3 aircraft")],
+        "",
+    ),
+    "at least": (
+        [("Targets", "B2", "≥L3"), ("Targets", "C2", "二级"), ("Targets", "B3", "2+")]
+        + column("Levels", "B", ..., "<70%", "≥70%", ">= 90%"),
+        "",
+    ),
+    "named levels": (column("Levels", "A", ..., "1 - Beginner", "L2 (skilled)", "Level 3"), ""),
+    "and": ([("Activities", "D2", "(none)"), ("Activities", "D5", "Sides and Primer; -")], ""),
+    "a carriage return alone": ([("Workers", "E4", "_x000D_")], ""),
     "a phase": ([("Activities", [None, "Phase 2"])], "as a heading: 6 (Phase 2)"),
     "a shift": ([("Workers", ["Night shift"])], "as a heading"),
     "the header again": ([("Targets", ["Target", "weld", "Paint"])], "as a heading"),
@@ -123,6 +157,14 @@ SAME = {
             ("Activities", "C1", "Duration (h)"),
             ("Sequence", "B2", "4 days"),
             ("Settings", ["Hours per day", 7.5]),
+        ],
+        "converted to h: days",
+    ),
+    "a day on the clock": (
+        [
+            ("Activities", "C1", "Duration (h)"),
+            ("Sequence", "B2", "4 days"),
+            ("Settings", ["Hours per day", "7:30"]),
         ],
         "converted to h: days",
     ),
@@ -237,6 +279,72 @@ def test_a_real_record_with_a_summary_word_is_kept(read):
     assert "read as they stand: 5 (Max)" in notes
 
 
+@SAVERS
+def test_people_and_roles_that_agree_with_a_summary_by_chance_are_kept(read, save):
+    people = ("Workers", ["Li Min", None, None, 0.6]), ("Workers", ["Max", None, None, None, 0.8])
+    line, _ = read(yard(*people, ("Targets", ["Qualified welder", 2])), save)
+    assert [w.name for w in line.workers[3:]] == ["Li Min", "Max"] and len(line.targets) == 3
+
+
+@SAVERS
+def test_a_total_above_its_rows(read, save):
+    sheets = yard()
+    sheets["Workers"].insert(1, ["Team average", 0.3, 4.67, 0.78, 0.8])
+    assert read(sheets, save)[0] == read(yard())[0]
+
+
+def test_every_subtotal_of_a_long_sheet_is_left_out(read):
+    sheets = yard()
+    for n in range(600):
+        sheets["Activities"] += [
+            [None, f"Phase {n}"],
+            ["Barge", f"Cut {n}", 1, None, 1],
+            ["Barge", f"Fit {n}", 2, None, 1],
+            [None, f"Subtotal of phase {n}", 3, None, 2],
+        ]
+    assert len(read(sheets, save_csv)[0].projects[0].activities) == 4 + 2 * 600
+
+
+def test_a_struck_out_type_or_heading_takes_its_cells_along(read):
+    def edit(book):
+        for title, cell in ("ACTIVITIES", "A6"), ("WORKERS", "F1"), ("SKILLS", "A4"):
+            book[title][cell].font = Font(strike=True)
+        book["WORKERS"]["A2"].comment = Comment("Leaves in May", "Bob")
+
+    tug = ("Activities", ["Tug", "Hull", 5, None, 1]), ("Activities", [None, "Deck", 2, None, 1])
+    glue = [("Skills", ["Glue"]), *column("Workers", "G", "Glue", 0.5)]
+    glue += column("Targets", "D", "Glue", 1)
+    line, notes = read(yard(*tug, *glue, *column("Workers", "F", "base wage", 1)), edit=edit)
+    assert line == read(yard())[0]
+    for note in ("struck out: 6 (Hull), 7 (Deck)", "struck out: F", "with comments"):
+        assert note in notes
+
+
+@SAVERS
+def test_doubtful_types_and_counts_are_told(read, save):
+    tug = ("Activities", ["Tug"]), ("Activities", [None, "Hull", 5, None, 1])
+    _, notes = read(yard(*tug, ("Sequence", "C2", "-")), save)
+    assert "belong to Barge: Tug" in notes and "1 and not 0: '-'" in notes
+
+
+@SAVERS
+def test_names_that_are_wrapped_in_their_cells(read, save):
+    types = column("Activities", "A", ..., *["Big\nbarge"] * 4) + [("Sequence", "A2", "Big barge")]
+    names = ("Activities", "B3", "Both\nsides"), ("Activities", "D5", "Both\nsides; Primer")
+    project = read(yard(*types, *names), save)[0].projects[0]
+    assert project.name == "Big barge"
+    assert list(project.activities[3].predecessors) == ["Both sides", "Primer"]
+
+
+@pytest.mark.parametrize("form", ["line.xlsx", "line"])
+@pytest.mark.parametrize("first", ["h", "%", "€", "people", "Hot work:"])
+def test_a_first_skill_that_is_named_like_a_unit(tmp_path, form, first):
+    line = renamed(CLEAN, [first, "b", "c", "d", "e"])
+    assert line.skills[0] == first
+    write_instance(line, tmp_path / form)
+    assert read_with_notes(tmp_path / form)[0] == line
+
+
 @pytest.mark.parametrize("form", ["line.xlsx", "line"])
 def test_what_we_wrote_is_read_as_it_was_written(tmp_path, form):
     line = renamed(CLEAN, ["none", "1-2", "2FS", "ID", "quantity"])
@@ -258,10 +366,17 @@ def test_what_we_wrote_is_read_as_it_was_written(tmp_path, form):
         ("1-3, 5", ["1", "2", "3", "5"]),
         ("1FS 2FS", ["1", "2"]),
         ("2-3", ["2-3"]),
+        ("1-3FS", ["1", "2", "3"]),
+        ("#1, 02", ["1", "2"]),
+        ("1 & 5", ["1", "5"]),
+        ("A1-A3", ["A1", "A3", "A2"]),
     ],
 )
 def test_lists_of_predecessors(cell, names):
-    assert Predecessors(["1", "5", "2", "Deck, fore", "3", "2-3"]).split(cell) == names
+    assert (
+        Predecessors(["1", "5", "2", "Deck, fore", "3", "2-3", "A1", "A3", "A2"]).split(cell)
+        == names
+    )
 
 
 WAIT = ["Barge", "Wait", 2, "Keel"]
@@ -307,6 +422,14 @@ REMEDIES = {
     ),
     "a level with an L, from L1 to L3": ([("Workers", "D2", 3)], [("Workers", "D2", "L3")]),
     "L3 for 90% and more": ([("Targets", "B2", "100%")], [("Targets", "B2", "L3")]),
+    "write L1 for the lowest, or L3": (
+        column("Targets", "B", ..., 1, 0.7),
+        [("Targets", "B2", "L3")],
+    ),
+    "or 'Total' if the row is a total": (
+        [("Sequence", [None, None, 3])],
+        [("Sequence", "A3", "Total")],
+    ),
     "try 80%": (
         column("Workers", "B", "learning curve", 0.3, None, None),
         [("Workers", "B2", "80%")],

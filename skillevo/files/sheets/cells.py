@@ -16,9 +16,12 @@ MOST_COLUMNS = 1_000
 LONGEST_CELL = 32_767  # Excel's own limit
 
 _NONE = {"", "-", "–", "—", "－"}
-_NONE_WORD = re.compile(r"[-–—/\\]+|none|nil|null|no|n[/.]?a\.?|无|無|没有|暂无|空")
+_NONE_WORD = re.compile(r"[-–—/\\]+|\(?(none|nil|null|no|n[/.]?a|无|無|没有|暂无|空)[.。)]?")
 _WITH_UNIT = re.compile(r"([^\d.,+=-]*?) ?([+-]?[.,]?\d[\d.,'’ ]*?(?:e[+-]?\d+)?) ?([^\d.,]\D*)?")
 DATE = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}( .*)?|(\d+年)?\d+月\d+日")
+_CLOCK = re.compile(
+    r"(\d{1,7})(?::| ?h(?:rs?|ours?)? ?|小时)(\d\d?)(?::(\d\d))? ?(?:h|m|mins?|分钟?)?"
+)
 _POINT_ZERO = re.compile(r"([0-9]+)[.,]0+")
 _PLAIN = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)(e[+-]?[0-9]{1,3})?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([., '’])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?")
@@ -35,6 +38,9 @@ class Unreadable:
 
     cause: str
     is_date: bool = False
+
+    def __str__(self) -> str:
+        return "a date" if self.is_date else "an unreadable cell"
 
 
 @dataclass(frozen=True)
@@ -107,7 +113,11 @@ def trimmed(text: str) -> str:
 
 
 def is_blank(cell: Any) -> bool:
-    return cell is None or (isinstance(cell, str) and trimmed(cell) in _NONE)
+    return cell is None or (isinstance(cell, str) and trimmed(cell.replace("_x000D_", "")) in _NONE)
+
+
+def is_date(cell: Any) -> bool:
+    return cell.is_date if isinstance(cell, Unreadable) else bool(DATE.fullmatch(text_of(cell)))
 
 
 def means_none(cell: Any) -> bool:
@@ -123,6 +133,11 @@ def text_of(cell: Any) -> str:
         return f"{cell:.15g}"
     # Excel stores a carriage return as _x000D_, which also finds its way into exports.
     return "" if cell is None else trimmed(re.sub("(_x000[DA]_|\r)\n?", "\n", str(cell)))
+
+
+def one_line(cell: Any) -> str:
+    """A name, which may have been wrapped within its cell."""
+    return re.sub(r" *[\n\t]+ *", " ", text_of(cell))
 
 
 def unquoted(text: str) -> str:
@@ -159,6 +174,15 @@ def decimal_mark(cell: Any) -> str | None:
     if isinstance(cell, str) and not EITHER_WAY.fullmatch(text := cell.strip()):
         match = re.fullmatch(r"[0-9]*([.,])[0-9]+ ?%?", text)
         return match[1] if match else None
+    return None
+
+
+def clock_time(cell: Any) -> Quantity | None:
+    """The hours in a text such as 8:30 or 8h30."""
+    if isinstance(cell, str) and (clock := _CLOCK.fullmatch(fold(cell))):
+        hours, minutes, seconds = (int(part or 0) for part in clock.groups())
+        if max(minutes, seconds) < 60:
+            return Quantity(hours + minutes / 60 + seconds / 3600, "h")
     return None
 
 

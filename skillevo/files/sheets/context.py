@@ -1,14 +1,14 @@
 """The sheets being read: their tables, where each value came from, and what was assumed."""
 
-import re
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 from skillevo.files.sheets import cells, layout, records
-from skillevo.files.sheets.cells import CellError, Grid, is_blank, text_of, unquoted
+from skillevo.files.sheets.cells import CellError, Grid, is_blank, one_line, unquoted
 from skillevo.files.sheets.references import Names
 from skillevo.files.sheets.table import Notes, Table
+from skillevo.files.sheets.vocabulary import is_counter
 from skillevo.model.errors import Fault, JsonPath
 
 
@@ -71,6 +71,11 @@ class Sheets:
     def number(self, cell: Any) -> float | None:
         return cells.number(cell, self.marks)
 
+    def count(self, cell: Any) -> float | None:
+        """A number that may say what it counts, as in "2 people"."""
+        found = self.quantity(cell)
+        return found.value if found and is_counter(found.unit) else self.number(cell)
+
     def quantity(self, cell: Any) -> cells.Quantity | None:
         return cells.quantity(cell, self.marks)
 
@@ -85,7 +90,7 @@ class Sheets:
         def parse(cell: Any) -> str:
             if is_blank(cell):
                 raise CellError(f"the {heading} has no name")
-            return re.sub(r" *[\n\t]+ *", " ", text_of(cell))  # a name wrapped within its cell
+            return one_line(cell)
 
         column = table.columns.get(heading)
         texts = [

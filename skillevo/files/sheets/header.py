@@ -9,7 +9,15 @@ from typing import Any, NamedTuple
 from skillevo.files.sheets.cells import CellError, Unreadable, fold, is_blank, text_of
 from skillevo.files.sheets.layout import MOST_TITLE_ROWS, SKILL_PREFIX, Layout
 from skillevo.files.sheets.references import Names
-from skillevo.files.sheets.vocabulary import SYNONYMS, closeness, is_unit, split_remark, time_unit
+from skillevo.files.sheets.vocabulary import (
+    SYNONYMS,
+    closeness,
+    is_counter,
+    is_unit,
+    split_remark,
+    time_unit,
+    unqualified,
+)
 from skillevo.model.schema import quote
 
 
@@ -76,8 +84,8 @@ def meaning(text: str, layout: Layout, skills: Names) -> Meaning | None:
     stem, remark = split_remark(text)
     if skill := _skill(stem, layout, skills):
         return Meaning(1, skill, True, remark)
-    if "duration" in layout.required and time_unit(text):  # a column that is headed "Hours"
-        return Meaning(99, "duration", False, text)
+    if "duration" in layout.required and time_unit(unit := unqualified(text)):  # such as "Hours"
+        return Meaning(99, "duration", False, unit)
     ranks = ((closeness(stem, heading), heading) for heading in [*layout.headings, *layout.also])
     found = [
         Meaning(1 + rank, heading, False, remark) for rank, heading in ranks if rank is not None
@@ -112,12 +120,15 @@ def _stack(upper: Header, lower: Header, layout: Layout, skills: Names) -> Heade
     for top, bottom in zip_longest(upper.texts, lower.texts, fillvalue=""):
         options = [bottom or top]
         if top and bottom:
-            options = [f"{top} ({bottom})"] * is_unit(bottom) + [f"{top} {bottom}", bottom]
+            measures = is_unit(bottom) or is_counter(bottom)
+            options = [f"{top} ({bottom})"] * measures + [f"{top} {bottom}", bottom]
         known = [(text, found) for text in options if (found := meaning(text, layout, skills))]
         over = meaning(top, layout, skills)
         if bottom and not known and over:
             return None
         text, found = known[0] if known else (options[-1], None)
+        if bottom and found and found.remark and not found.is_skill and found.name == layout.label:
+            return None  # names have no unit, so "h" under "skill" is a skill
         texts.append(text)
         meanings.append(found)
     return Header(upper.rows + lower.rows, texts, meanings)

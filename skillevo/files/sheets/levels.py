@@ -10,9 +10,15 @@ from skillevo.files.sheets import layout
 from skillevo.files.sheets.cells import CellError, Quantity, fold, text_of
 from skillevo.files.sheets.context import Sheets
 from skillevo.files.sheets.measures import Money
+from skillevo.files.sheets.table import Table
 from skillevo.model.schema import quote
 
-_LEVEL = re.compile(r"(?:l|lv|lvl|level)\.? ?([0-9]{1,3})|([0-9]{1,3}) ?级")
+_LEVEL = re.compile(
+    r"(?:l|lv|lvl|level)[. -]{0,2}([0-9]{1,3})(?: ?[-–:(]\D+)?"
+    r"|([0-9]{1,3})(?: ?级| ?[-–:(] ?[^\W\d]\D+)"
+)
+_NUMERALS = str.maketrans("一二三四五六七八九", "123456789")
+_AT_LEAST = re.compile(r"^(>=|≥|at least|min\.?) ?| ?(\+|or (more|higher|above)|及?以上)$")
 _LOWEST_EFFICIENCY = 0.5  # where level 1 is taken to begin, when a level stands for an efficiency
 
 
@@ -26,7 +32,7 @@ def read_levels(book: Sheets, money: Money) -> tuple[list[float], list[float]]:
     levels, starts, pays = (table.columns[heading] for heading in table.layout.required)
 
     def threshold(cell: Any) -> float:
-        if 10 <= (value := book.needed(cell)) <= 100:
+        if 10 <= (value := book.needed(_least(cell))) <= 100:
             book.notes.add("The efficiencies in Levels were read as percentages")
             return value / 100
         return value
@@ -44,15 +50,31 @@ def read_levels(book: Sheets, money: Money) -> tuple[list[float], list[float]]:
         if index:
             path = "level_thresholds", index - 1
             thresholds.append(book.take(table, row, starts, path, threshold, index / len(numbers)))
+        elif fold(str(table.cell(row, starts))).startswith(("<", "below", "under")):
+            pass
         elif table.read(row, starts, book.number, None):
             table.report(row, starts, "level 1 has no lower limit; leave this blank")
         wages.append(book.take(table, row, pays, ("wages", index), wage, 0))
     return thresholds, wages
 
 
-def target_level(book: Sheets, thresholds: list[float], cell: Any) -> float | None:
-    """A level, or the efficiency at which one begins."""
-    value = _level(book, cell)
+def has_fractions(book: Sheets, table: Table) -> bool:
+    """Whether some skill column holds a plain number such as 0.7."""
+    for cell in (table.cell(row, c) for row in table.rows for c in table.skills.values()):
+        with suppress(CellError):
+            if (found := book.quantity(_least(cell))) and not found.unit and 0 < found.value < 1:
+                return True
+    return False
+
+
+def target_level(book: Sheets, thresholds: list[float], fractions: bool, cell: Any) -> float | None:
+    """A level, or the efficiency at which one begins. Among ``fractions``, 1 could be either."""
+    value = _level(book, cell := _least(cell))
+    if fractions and value == 1 and _marked(cell) is None and not _is_percent(book, cell):
+        raise CellError(
+            "among efficiencies, 1 could be the lowest level or 100%; write L1 for the lowest, or "
+            f"L{len(thresholds) + 1} for the highest"
+        )
     if (
         not value
         or _marked(cell) is not None
@@ -124,9 +146,14 @@ class Efficiencies:
         return middle
 
 
+def _least(cell: Any) -> Any:
+    """A lower limit, without a mark such as ≥ that says so."""
+    return _AT_LEAST.sub("", fold(cell)) or cell if isinstance(cell, str) else cell
+
+
 def _marked(cell: Any) -> int | None:
     """The level in a cell such as L2."""
-    match = _LEVEL.fullmatch(fold(text_of(cell)))
+    match = _LEVEL.fullmatch(fold(text_of(cell)).translate(_NUMERALS))
     return int(match[1] or match[2]) if match else None
 
 

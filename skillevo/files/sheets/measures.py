@@ -1,7 +1,6 @@
 """Times and money in the user's units. Times become the whole steps that the model counts in."""
 
 import math
-import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -9,13 +8,12 @@ from fractions import Fraction
 from typing import Any
 
 from skillevo.files.sheets.cells import (
-    DATE,
     CellError,
     Quantity,
-    Unreadable,
+    clock_time,
     fold,
+    is_date,
     not_a_number,
-    text_of,
 )
 from skillevo.files.sheets.context import Sheets
 from skillevo.files.sheets.settings import Settings
@@ -25,9 +23,6 @@ from skillevo.model.schema import quote
 from skillevo.model.units import MOST_STEPS
 from skillevo.model.validation import LARGEST_NUMBER, LONGEST_DURATION
 
-_CLOCK = re.compile(
-    r"(\d{1,7})(?::| ?h(?:rs?|ours?)? ?|小时)(\d\d?)(?::(\d\d))? ?(?:h|m|mins?|分钟?)?"
-)
 _FINE_STEPS = 100  # for times that no step divides
 _NO_DATE = (
     "this is a date, but a deadline is the time allowed for each aircraft, in the unit of the "
@@ -69,8 +64,7 @@ class Times:
         return self._whole(self._needed(cell, table, column), LONGEST_DURATION, math.ceil)
 
     def deadline(self, cell: Any, table: Table, column: int, needed: bool) -> int | None:
-        is_date = cell.is_date if isinstance(cell, Unreadable) else DATE.fullmatch(text_of(cell))
-        if is_date:
+        if is_date(cell):
             raise CellError(_NO_DATE)
         value = self._needed(cell, table, column) if needed else self._value(cell, table, column)
         return None if value is None else self._whole(value, LARGEST_NUMBER, math.floor)
@@ -87,10 +81,8 @@ class Times:
                         yield table, column, found
 
     def _parsed(self, cell: Any) -> Quantity | None:
-        if isinstance(cell, str) and (clock := _CLOCK.fullmatch(fold(cell))):
-            hours, minutes, seconds = (int(part or 0) for part in clock.groups())
-            if max(minutes, seconds) < 60:
-                return Quantity(hours + minutes / 60 + seconds / 3600, "h")
+        if clock := clock_time(cell):
+            return clock
         found = self.book.quantity(cell)
         if not found or not found.unit:
             return found

@@ -8,7 +8,7 @@ from typing import Any
 from skillevo.files.sheets import layout
 from skillevo.files.sheets.cells import CellError, fold, text_of
 from skillevo.files.sheets.context import Sheets
-from skillevo.files.sheets.levels import Efficiencies, target_level
+from skillevo.files.sheets.levels import Efficiencies, has_fractions, target_level
 from skillevo.files.sheets.measures import Money, Times
 from skillevo.files.sheets.references import Names
 from skillevo.files.sheets.table import Table
@@ -17,7 +17,8 @@ from skillevo.model.schema import quote
 
 
 def read_targets(book: Sheets, thresholds: list[float]) -> list[dict[str, Any]]:
-    table, parse = book.tables["Targets"], partial(target_level, book, thresholds)
+    table = book.tables["Targets"]
+    parse = partial(target_level, book, thresholds, has_fractions(book, table))
     names = book.names(table, "target", lambda index: ("targets", index))
     return [
         {"name": names[n], "levels": book.matrix(table, row, ("targets", n, "levels"), parse)}

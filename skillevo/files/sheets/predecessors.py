@@ -1,6 +1,7 @@
 """Lists of predecessors, as people and scheduling programs write them."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -15,15 +16,18 @@ from skillevo.files.sheets.cells import (
     text_of,
     trimmed,
     unquoted,
+    without_point_zero,
 )
 from skillevo.files.sheets.references import Names
 from skillevo.model.schema import quote
 
-_SEPARATORS = ",;，；、\n"
-_PIECE = re.compile(rf'\s*("(?:[^"\\]|\\.)*")\s*(?=[{_SEPARATORS}]|$)|([^{_SEPARATORS}]+)')
+SEPARATORS = ",;，；、\n"
+_PIECE = re.compile(rf'\s*("(?:[^"\\]|\\.)*")\s*(?=[{SEPARATORS}]|$)|([^{SEPARATORS}]+)')
 _DAY_AND_MONTH = re.compile(r"\d{1,2}[-/ ][^\W\d]{3}|[^\W\d]{3}[-/ ]\d{1,4}")
 _LINK = re.compile(r"(.+?) ?\(?(fs|ss|ff|sf)?(?: ?([+-]) ?(\d[\d.]*) ?([^\W\d]*|%)\??)?\)?")
 _RANGE = re.compile(r" ?(?:[-–—~～至到]|\.\.\.?| to ) ?")
+_NUMBERED = re.compile(r"(\D*)([0-9]{1,9})")
+_AND = re.compile(r"(?:^| )and |[&+/|和及与]", re.IGNORECASE)
 _ADVICE = "format the column as text, and type the list again with semicolons"
 _MOST_PIECES = 8  # in one name
 
@@ -37,6 +41,9 @@ class Predecessors(Names):
     def __init__(self, ordered: Iterable[str], others: Iterable[str] = ()) -> None:
         self.order = list(ordered)
         self.positions = {name: position for position, name in enumerate(self.order)}
+        self.numbered = sorted(
+            (*key, name) for name in self.order if (key := _stem_and_number(name))
+        )
         self.ranges: list[str] = []  # those that have been read, spelt out
         super().__init__([*self.order, *others])
 
@@ -48,7 +55,7 @@ class Predecessors(Names):
         whole = self.find(text)
         if whole and text[0] == '"':
             return [whole]
-        if not whole and (means_none(text) or text == "0"):
+        if not whole and (means_none(text) or without_point_zero(text) == "0"):
             return []
         if isinstance(cell, float) and not cell.is_integer():
             if whole and not all(self.find(part) for part in text.split(".")):
@@ -86,7 +93,8 @@ class Predecessors(Names):
         """Where the longest name of several pieces ends, and that name, if there is one."""
         for end in range(min(len(matches), start + _MOST_PIECES), start + 1, -1):
             joined = trimmed(text[matches[start].start() : matches[end - 1].end()])
-            if not re.search('[;；\n"]', joined) and (name := self.find(joined)):
+            is_list = "\n" in joined and all(map(self.find, joined.split("\n")))
+            if not (is_list or re.search('[;；"]', joined)) and (name := self.find(joined)):
                 return end, name
         return start + 1, ""
 
@@ -94,11 +102,16 @@ class Predecessors(Names):
         """A piece of a list, given the ``words`` that it has if it is nothing but names."""
         if self.exact.issuperset(words):
             return words
-        if found := self._range(piece) or self._linked(piece):
+        if means_none(piece):
+            return []
+        joined = [part.strip() for part in _AND.split(piece) if part.strip()]
+        numeric = re.search(r"\+ ?\d|\d/\d", piece)  # a lag or a date
+        if joined and not numeric and all(names := [self.find(part) or "" for part in joined]):
+            return names
+        if found := self._item(piece):
             return found
-        each = [self._range(w) or self._linked(w) or [self.resolve(w)] for w in piece.split()]
-        if self.exact.issuperset(flat := [name for names in each for name in names]):
-            return flat
+        if all(each := [self._item(word) for word in piece.split()]):
+            return [name for names in each for name in names]
         spoilt = "a decimal" if re.fullmatch(r"\d+\.\d+", piece) else "a date"
         if spoilt == "a decimal" or DATE.fullmatch(piece) or _DAY_AND_MONTH.fullmatch(piece):
             raise CellError(
@@ -107,16 +120,31 @@ class Predecessors(Names):
             )
         return words
 
+    def _item(self, text: str) -> list[str]:
+        """What one entry of a list stands for, if anything."""
+        if name := self.find(text):
+            return [name]
+        key = _stem_and_number(text.removeprefix("#"))
+        if key and len(same := self._between(key, key)) == 1:
+            return same  # a spreadsheet turns 01 into 1
+        return self._range(re.sub("(?i) ?fs$", "", text)) or self._range(text) or self._linked(text)
+
+    def _between(self, first: tuple[str, int], last: tuple[str, int]) -> list[str]:
+        low, high = (bisect_left(self.numbered, key) for key in (first, (last[0], last[1] + 1)))
+        return sorted(
+            (name for *_, name in self.numbered[low:high]), key=self.positions.__getitem__
+        )
+
     def _range(self, piece: str) -> list[str]:
         """The rows from one to another, or the numbers between, if activities are numbered."""
         for dash in _RANGE.finditer(piece[:500]):
-            ends = self.find(piece[: dash.start()]), self.find(piece[dash.end() :])
-            if ends[0] in self.positions and ends[1] in self.positions:
-                first, last = (str(end) for end in ends)
-                names = self.order[self.positions[first] : self.positions[last] + 1]
-                if re.fullmatch("[0-9]{1,9} [0-9]{1,9}", f"{first} {last}"):
-                    numbers = (n for n in self.order if re.fullmatch("[0-9]{1,9}", n))
-                    names = [n for n in numbers if int(first) <= int(n) <= int(last)]
+            first, last = self.find(piece[: dash.start()]), self.find(piece[dash.end() :])
+            if first and last and first in self.positions and last in self.positions:
+                low, high = _stem_and_number(first), _stem_and_number(last)
+                if low and high and low[0] == high[0]:
+                    names = self._between(low, high)
+                else:
+                    names = self.order[self.positions[first] : self.positions[last] + 1]
                 self.ranges += [f"{piece} as {len(names)} activities"] * bool(names)
                 return names
         return []
@@ -165,3 +193,8 @@ class Predecessors(Names):
                 "in double quotes, with semicolons between"
             )
         return [whole]
+
+
+def _stem_and_number(name: str) -> tuple[str, int] | None:
+    """The parts of a name such as 12 or A12."""
+    return (fold(match[1]), int(match[2])) if (match := _NUMBERED.fullmatch(name)) else None

@@ -5,8 +5,16 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from skillevo.files.sheets import cells
-from skillevo.files.sheets.cells import CellError, fold, is_blank, text_of, unquoted
+from skillevo.files.sheets import cells, records
+from skillevo.files.sheets.cells import (
+    CellError,
+    fold,
+    is_blank,
+    means_none,
+    one_line,
+    text_of,
+    unquoted,
+)
 from skillevo.files.sheets.context import Sheets
 from skillevo.files.sheets.measures import Times
 from skillevo.files.sheets.predecessors import Predecessors
@@ -26,33 +34,43 @@ def read_activities(book: Sheets, times: Times) -> list[dict[str, Any]]:
     column, project_type = table.columns["type"], None
     listed = {unquoted(sequence.label(row)) for row in sequence.rows}
     built = set(map(fold, listed))
+    passed = ""  # a heading in the column of types that is no type
     for row in sorted([*table.rows, *table.left_out]):
         cell, is_record = table.cell(row, column), row not in table.left_out
-        if not is_blank(cell) and (is_record or fold(str(cell)) in built):
-            text = unquoted(table.read(row, column, text_of, f"row {row}"))
+        was_record = is_record or table.left_out[row] == records.STRUCK
+        if not is_blank(cell) and (was_record or fold(str(cell)) in built):
+            text, passed = unquoted(table.read(row, column, one_line, f"row {row}")), ""
             first = spellings.setdefault(fold(text), text)
             project_type = text if {text, first} <= listed else first  # "a" is "A", unless both are
         elif is_record and project_type is None:
             table.report(row, column, "the activity has no type")
+        elif not is_blank(cell) and table.left_out[row] == records.HEADING:
+            passed = table.label(row)
+        elif is_record and passed:
+            what = "Headings in Activities that are not types in Sequence, so that the rows under"
+            book.notes.add(f"{what} them belong to {project_type}", passed)
         elif is_record:
             book.notes.add("Rows of Activities that take the type above them", row)
         if is_record and project_type is not None:
             groups.setdefault(project_type, []).append(row)
+    gone = {fold(table.label(row)): row for row in table.left_out}
+    if (ids := table.columns.get("id")) is not None:
+        gone |= {fold(str(table.cell(row, ids))): row for row in table.left_out}
     return [
-        _project_type(book, times, name, replace(table, rows=rows), n)
+        _project_type(book, times, name, replace(table, rows=rows), n, gone)
         for n, (name, rows) in enumerate(groups.items())
     ]
 
 
 def _project_type(
-    book: Sheets, times: Times, name: str, table: Table, index: int
+    book: Sheets, times: Times, name: str, table: Table, index: int, gone: dict[str, int]
 ) -> dict[str, Any]:
     top: JsonPath = "project_types", index
     book.places[top] = table, table.rows[0], table.columns["type"]
     names = book.names(table, "activity", lambda n: (*top, "activities", n, "name"))
     durations, lists = table.columns["duration"], table.columns["predecessors"]
     duration = partial(times.duration, table=table, column=durations)
-    predecessors, activities = _predecessors(table, names), []
+    predecessors, activities = _predecessors(table, names, gone), []
     for n, row in enumerate(table.rows):
         at = *top, "activities", n
         activities.append(
@@ -62,14 +80,19 @@ def _project_type(
                 "predecessors": book.take(
                     table, row, lists, (*at, "predecessors"), predecessors, []
                 ),
-                "demand": book.matrix(table, row, (*at, "demand"), book.number),
+                "demand": book.matrix(table, row, (*at, "demand"), book.count),
             }
         )
     return {"name": name, "deadline": None, "activities": activities}
 
 
-def _predecessors(table: Table, names: list[str]) -> Callable[[Any], list[str]]:
-    """A parser of one type's lists. They refer to names or, if some list cannot, to IDs too."""
+def _predecessors(
+    table: Table, names: list[str], gone: dict[str, int]
+) -> Callable[[Any], list[str]]:
+    """A parser of one type's lists. They refer to names or, if some list cannot, to IDs too.
+
+    ``gone`` has the rows that were left out, by name and by ID.
+    """
     lists, ids = table.columns["predecessors"], table.columns.get("id")
     known, by_id = Predecessors(names), dict[str, str]()
 
@@ -88,8 +111,6 @@ def _predecessors(table: Table, names: list[str]) -> Callable[[Any], list[str]]:
             if not is_blank(code) and by_id.setdefault(code, name) != name:
                 table.report(row, ids, f"{quote(by_id[code])} has the ID {quote(code)} too")
         known = Predecessors(by_id, names)
-    gone = {fold(table.label(row)): row for row in table.left_out}
-    gone |= {fold(str(table.cell(row, ids))): row for row in table.left_out if ids is not None}
 
     def parse(cell: Any) -> list[str]:
         found = known.split(cell)
@@ -113,19 +134,21 @@ def read_sequence(
     table, sequence = book.tables["Sequence"], list[str]()
     numbers = {t["name"]: index for index, t in enumerate(project_types)}
     known, variants = Names(numbers), dict[tuple[str, float], str]()
+    works = [sum(activity["duration"] for activity in t["activities"]) for t in project_types]
+    size = sum(len(t["activities"]) for t in project_types)
     for row in table.rows:
-        name = table.read(row, table.columns["type"], lambda c: known.resolve(text_of(c)), None)
+        name = table.read(row, table.columns["type"], partial(_type, known), None)
         count = table.read(row, table.columns.get("count"), partial(_count, book), 1)
         if name is None or name not in numbers:
             if name is not None:
                 table.report(row, table.columns["type"], f"unknown project type {quote(name)}")
-            sequence += list(numbers)[:1]
+            sequence += [t["name"] for t in project_types[:1]]
             continue
         project_type, column = project_types[numbers[name]], table.columns["deadline"]
         needed = project_type["deadline"] is None
         parse = partial(times.deadline, table=table, column=column, needed=needed)
         deadline = book.take(table, row, column, (), parse, LARGEST_NUMBER)
-        work = sum(activity["duration"] for activity in project_type["activities"])
+        work = works[numbers[name]]
         if deadline and deadline // times.steps in _DAY_NUMBERS and deadline > 20 * work:
             book.notes.add(
                 "A deadline is the time allowed for each aircraft, but these look like the "
@@ -137,9 +160,10 @@ def read_sequence(
             book.places["project_types", numbers[name], "deadline"] = table, row, column
         elif deadline not in (None, project_type["deadline"]):
             if (name, deadline) not in variants:
-                if sum(len(k["activities"]) for k in project_types) > cells.MOST_CELLS // 10:
+                if size > cells.MOST_CELLS // 10:
                     table.report(row, column, "too many different deadlines for types this large")
                     break
+                size += len(project_type["activities"])
                 variants[name, deadline] = f"{name} (deadline {deadline / times.steps:.12g})"
                 book.places["project_types", len(project_types)] = table, row, column
                 project_types.append(
@@ -160,8 +184,16 @@ def read_sequence(
     return project_types, sequence[:MOST_PROJECTS]
 
 
+def _type(known: Names, cell: Any) -> str:
+    if is_blank(cell):
+        raise CellError("this row has no type; type one, or 'Total' if the row is a total")
+    return known.resolve(one_line(cell))
+
+
 def _count(book: Sheets, cell: Any) -> int:
-    value = book.number(cell)
+    value = book.count(cell)
+    if means_none(cell) and (shown := text_of(cell)):
+        book.notes.add("Counts that were read as blank, which is 1 and not 0", quote(shown))
     if value is not None and not (0 <= value <= MOST_PROJECTS and value % 1 == 0):
         raise CellError(
             f"the count must be a whole number from 0 to {MOST_PROJECTS:,}, not {quote(value)}"

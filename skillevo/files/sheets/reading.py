@@ -117,6 +117,7 @@ def _document(book: Sheets) -> dict[str, Any]:
 def _extra_columns(book: Sheets) -> None:
     """An unused column that is evidently a skill or a typo is a fault."""
     held = set(map(fold, book.tables["Workers"].extra.values()))
+    held -= {fold(book.tables["Skills"].label(row)) for row in book.tables["Skills"].left_out}
     for title, table in book.tables.items():
         optional = [*table.layout.optional, *table.layout.also]
         absent = [h for h in optional if h not in table.columns and h not in ("notes", "id")]

@@ -31,4 +31,6 @@ class Names:
 
     def resembles(self, text: str) -> bool:
         """Whether a text is a known name, or a slip of the finger away from one."""
-        return text in self.exact or bool(get_close_matches(fold(text)[:60], self.folded, 1, 0.75))
+        if fold(text) in self.folded or fold(unquoted(text)) in self.folded:
+            return True
+        return bool(get_close_matches(fold(text)[:60], self.folded, 1, 0.75))

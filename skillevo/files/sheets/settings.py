@@ -4,9 +4,17 @@ from dataclasses import dataclass
 from typing import Any
 
 from skillevo.files.sheets import layout
-from skillevo.files.sheets.cells import CellError, fold, is_blank, text_of, unquoted
+from skillevo.files.sheets.cells import (
+    CellError,
+    clock_time,
+    fold,
+    is_blank,
+    one_line,
+    text_of,
+    unquoted,
+)
 from skillevo.files.sheets.context import Sheets
-from skillevo.files.sheets.vocabulary import closeness
+from skillevo.files.sheets.vocabulary import closeness, time_unit
 from skillevo.model.errors import InputError
 from skillevo.model.schema import quote, unreadable_version
 from skillevo.model.units import MOST_STEPS
@@ -54,14 +62,16 @@ def read_settings(book: Sheets) -> Settings:
         if key == "format" and fold(table.read(row, column, text_of, "")) != layout.FORMAT:
             table.report(row, column, f"the format must be {layout.FORMAT!r}")
         elif key in _TEXTS and not is_blank(table.cell(row, column)):
-            values[key] = unquoted(book.take(table, row, column, _TEXTS[key], text_of, ""))
+            values[key] = unquoted(book.take(table, row, column, _TEXTS[key], one_line, ""))
         elif key in _NUMBERS:
             values[key] = table.read(row, column, lambda c, k=key: _amount(book, c, k), None) or 0
     return Settings(**{key.replace(" ", "_"): value for key, value in values.items()})
 
 
 def _amount(book: Sheets, cell: Any, key: str) -> float:
-    value, whole = book.number(cell), key.startswith("steps")
+    found, whole = clock_time(cell) or book.quantity(cell), key.startswith("steps")
+    in_its_unit = found and found.unit and time_unit(found.unit) == time_unit(key.split()[0])
+    value = found.value if found and in_its_unit and not whole else book.number(cell)
     if value is not None and not (0 < value <= _NUMBERS[key] and (value % 1 == 0 or not whole)):
         kind = "a whole number" if whole else "a number"
         raise CellError(f"{key} must be {kind} above 0 and at most {_NUMBERS[key]:,}")

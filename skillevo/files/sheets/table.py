@@ -4,13 +4,14 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Any, TypeVar
 
 from skillevo.files.sheets.cells import MOST_CELLS, CellError, Grid, is_blank, letter
 from skillevo.files.sheets.header import Header, find_header
-from skillevo.files.sheets.layout import SHEETS, Layout
+from skillevo.files.sheets.layout import MOST_TITLE_ROWS, SHEETS, Layout
 from skillevo.files.sheets.references import Names
-from skillevo.files.sheets.vocabulary import closeness, is_unit
+from skillevo.files.sheets.vocabulary import closeness, is_counter, is_unit
 from skillevo.model.errors import Fault
 from skillevo.model.schema import quote
 
@@ -80,7 +81,12 @@ class Table:
 
     def find(self, skills: Names) -> None:
         """Find the header, and the rows under it that have anything in a column that is read."""
-        header = find_header(self.grid.rows, self.layout, skills)
+        struck = self.grid.struck
+        top = {
+            row: [None if (row, c) in struck else cell for c, cell in enumerate(cells)]
+            for row, cells in islice(self.grid.rows.items(), MOST_TITLE_ROWS)
+        }
+        header = find_header(top, self.layout, skills)
         if missing := header.missing(self.layout):
             for heading in missing:
                 advice = f"{header.nearest(heading)} the column"
@@ -111,8 +117,10 @@ class Table:
                 self.notes.add("Headings that were taken for ours", f"{text} for {meaning.name}")
             if is_unit(meaning.remark):
                 self.units[column] = meaning.remark
-            elif meaning.remark and (
-                meaning.is_skill or closeness(meaning.remark, meaning.name) is None
+            elif (
+                meaning.remark
+                and not is_counter(meaning.remark)
+                and (meaning.is_skill or closeness(meaning.remark, meaning.name) is None)
             ):
                 self.notes.add("Headings whose remark in brackets was not understood", text)
         self.skills = dict(sorted(self.skills.items(), key=lambda item: item[1]))
@@ -131,6 +139,11 @@ class Table:
         )
         filled = {c for row in below for c, cell in enumerate(rows[row]) if not is_blank(cell)}
         unread = sorted(filled.difference(used))
+        struck = {c for row, c in self.grid.struck if row in header.rows}.intersection(unread)
+        self.notes.each(
+            f"Columns {of} that were left out as struck out", [letter(c) for c in sorted(struck)]
+        )
+        unread = [column for column in unread if column not in struck]
         self.notes.each(
             f"Columns {of} that were not read", [self.extra[c] for c in unread if c in self.extra]
         )
@@ -146,6 +159,7 @@ class Table:
     def spread_merged(self) -> None:
         """Repeat a merged cell's value down its rows, and across its columns if they are skills."""
         used, skills, records = set(self.used), set(self.skills.values()), set(self.rows)
+        spread = 0
         for top, left, bottom, right in self.grid.merged:
             value, place = self.cell(top, left), f"{letter(left)}{top}"
             if top <= self.header or left not in used or is_blank(value):
@@ -153,7 +167,7 @@ class Table:
             rows = self.rows[bisect_right(self.rows, top - 1) : bisect_right(self.rows, bottom)]
             spanned = [c for c in range(left, right + 1) if c in used]
             columns = [c for c in spanned if c == left or {c, left} <= skills]
-            if len(self.replaced) > MOST_CELLS:
+            if (spread := spread + len(rows) * len(columns)) > 2 * MOST_CELLS:
                 return self.report(top, left, "too many merged cells overlap")
             self.replaced.update({(row, column): value for row in rows for column in columns})
             named = left == self.columns[self.layout.label] and self.title != "Sequence"

@@ -18,14 +18,15 @@ SYNONYMS = {
     "type": "project type, aircraft type, product type, model, product, aircraft, project, 型号, "
     "机型, 类型, 项目类型, 产品, 项目",
     "activity": "activity name, task, task name, job, operation, step, name, 工序, 工序名称, 作业, "
-    "作业名称, 活动, 任务, 任务名称",
+    "作业名称, 活动, 任务, 任务名称, description",
     "duration": "base duration, time, 工期, 工时, 作业时间, 持续时间, 时长, 时间",
-    "predecessors": "depends on, dependency, preceded by, prerequisite, after, pred, 紧前工序, "
-    "紧前作业, 紧前活动, 紧前任务, 前置任务, 前置工序, 紧前",
+    "predecessors": "predecessor id, depends on, dependency, preceded by, prerequisite, after, "
+    "pred, 紧前工序, 紧前作业, 紧前活动, 紧前任务, 前置任务, 前置工序, 紧前",
     "id": "activity id, task id, no, nr, number, #, wbs, code, 编号, 序号, 代号, 标识号, 工序号",
     "deadline": "time allowed, time limit, takt, takt time, cycle time, due, due date, 期限, "
     "截止期, 截止时间, 截止日期, 交期, 交货期, 工期上限, 节拍",
-    "count": "quantity, qty, how many, unit, number, 数量, 架数, 台数, 批量",
+    "count": "quantity, qty, how many, number of aircraft, no of aircraft, batch size, lot size, "
+    "amount, unit, number, 数量, 架数, 台数, 批量",
     "level": "skill level, grade, 等级, 级别, 技能等级, 水平",
     "from efficiency": "from, threshold, minimum efficiency, min efficiency, efficiency, 效率下限, "
     "起始效率, 最低效率, 效率",
@@ -49,6 +50,8 @@ SYNONYMS = {
     "Levels": "等级, 级别",
     "Settings": "设置",
 }
+_QUALIFIER = re.compile(r"^((est|estimated|std|standard|planned|immediate)\b\.? ?|预计|标准|计划)")
+_COUNTER = re.compile(r"people|persons?|workers?|men|heads?|aircraft|units?|pcs|[x×人名架台个]")
 _TIME = {
     "s": "s|secs?|seconds?|秒",
     "min": "m|mins?|minutes?|分钟?",
@@ -87,6 +90,16 @@ def is_unit(text: str) -> bool:
     return bool(text.strip() == "%" or time_unit(text) or money_unit(text))
 
 
+def is_counter(text: str) -> bool:
+    """Whether a word only says what is counted."""
+    return bool(_COUNTER.fullmatch(fold(text).strip("()")))
+
+
+def unqualified(text: str) -> str:
+    """A heading without a word such as "estimated", which does not change its meaning."""
+    return _QUALIFIER.sub("", fold(text))
+
+
 @lru_cache(4096)
 def _key(text: str) -> str:
     letters = re.sub(r"[^\w#]|_", "", fold(text))
@@ -99,7 +112,11 @@ def closeness(text: str, word: str) -> int | None:
     if fold(text).replace("_", " ") == fold(word):
         return 0
     keys = [_key(other) for other in [word, *SYNONYMS[word].split(", ")]]
-    return 1 + keys.index(_key(text)) if _key(text) in keys else None
+    if _key(text) in keys:
+        return 1 + keys.index(_key(text))
+    # A heading in two languages has our word in both.
+    halves = {_key(unqualified(re.sub(script, "", text))) for script in ("[一-鿿]", "[^一-鿿]")}
+    return 1 + len(keys) if (words := halves - {""}) and words <= {*keys} else None
 
 
 def split_remark(text: str) -> tuple[str, str]:

@@ -50,6 +50,8 @@ def read_grids(path: Path, notes: list[str]) -> dict[str, Grid]:
             notes.append(
                 f"Sheets that are hidden, and were read all the same: {', '.join(hidden)}."
             )
+        if remarked := [s.title for s in chosen.values() if b"legacyDrawing " in _xml(s)]:
+            notes.append(f"Sheets with comments, which were not read: {', '.join(remarked)}.")
         return chosen
 
     return _open(path, choose)
