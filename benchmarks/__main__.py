@@ -3,9 +3,8 @@
 import sys
 from pathlib import Path
 
-import skillevo
-from benchmarks import quality, scale, speed
-from benchmarks.common import MissingData
+from benchmarks import ablation, quality, scale, speed
+from benchmarks.common import MissingData, compile_searches
 from skillevo.experiments.grids import write_csv
 
 BENCHMARKS = {
@@ -16,6 +15,9 @@ BENCHMARKS = {
     "equal_time": quality.equal_time,
     "small": quality.small,
     "mspsp": quality.mspsp,
+    "aircraft": quality.aircraft,
+    "gaps": quality.gaps,
+    "ablation": ablation.ablation,
     "large": scale.large,
     "growth": scale.growth,
     "reading": scale.reading,
@@ -24,8 +26,7 @@ BENCHMARKS = {
 names = sys.argv[1:] or list(BENCHMARKS)
 if unknown := set(names) - BENCHMARKS.keys():
     sys.exit(f"unknown benchmark {unknown.pop()!r}; use {', '.join(BENCHMARKS)}")
-for algorithm in ("hmotlbo", "planner"):  # compile before any clock runs
-    skillevo.solve(skillevo.example_instance(), algorithm, evaluations=1_000)
+compile_searches()
 for name in names:
     print(f"\n{name}: {BENCHMARKS[name].__doc__}", flush=True)
     try:

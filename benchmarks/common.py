@@ -8,6 +8,7 @@ from typing import Any
 
 import pandas as pd
 
+import skillevo
 from skillevo.experiments import matching
 
 DATA = Path(__file__).parent.parent / "data"
@@ -23,6 +24,13 @@ def outside(part: str) -> Path:
     if not folder:
         raise MissingData(f"set SKILLEVO_BENCHMARKS to the folder that holds {part}")
     return Path(folder, part)
+
+
+def compile_searches() -> None:
+    """Before any clock runs."""
+    for algorithm in ("hmotlbo", "planner"):
+        skillevo.solve(skillevo.example_instance(), algorithm, evaluations=1_000)
+    skillevo.solve(skillevo.build_instance(4, 60), evaluations=1_000, progress=False)
 
 
 def timed(function: Callable[..., Any], *args: Any, **kwargs: Any) -> tuple[Any, float]:

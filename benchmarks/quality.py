@@ -1,15 +1,25 @@
 """How good the planner is within a time limit."""
 
 import time
+from dataclasses import replace
 
 import pandas as pd
+from joblib import Parallel, cpu_count, delayed
 
 import skillevo
+from benchmarks.baseline import list_scheduler
 from benchmarks.common import DATA, WORLD, margin, outside, timed
-from skillevo.beyond.planner.campaign import Campaign
+from skillevo.beyond.planner.archive import Archive
+from skillevo.beyond.planner.line import Line
+from skillevo.beyond.planner.run import alongside
+from skillevo.beyond.planner.search import Search
+from skillevo.beyond.planner.settings import Settings
 from skillevo.experiments import cases
 
 SEEDS = (1, 2, 3)
+FRESH_SEED = 101  # which no tuning used
+TUNED_ON = ("assembly-1-x20", "b737-30-x12", "b737-70-x12")
+FRESH_LINES = [*((n, j, 1.5) for n in (10, 15, 20) for j in (10, 20)), (15, 16, 6)]
 
 
 def lines() -> pd.DataFrame:
@@ -40,7 +50,8 @@ def equal_time() -> pd.DataFrame:
             theirs, allowed = timed(
                 skillevo.solve, line, "hmotlbo", seed=seed, **WORLD.method("HMOTLBO").options
             )
-            ours, taken = timed(skillevo.solve, line, seed=seed, seconds=allowed, progress=False)
+            one_core = {"seconds": allowed, "evaluations": 10**12}
+            ours, taken = timed(skillevo.solve, line, seed=seed, progress=False, **one_core)
             least = min(
                 (margin(ours.front, *point) / point[1] for point in theirs.front), default=1
             )
@@ -62,16 +73,87 @@ def small() -> pd.DataFrame:
 
 
 def mspsp() -> pd.DataFrame:
-    """Whether the planner meets a deadline that is the optimal makespan within 5 s, and when."""
+    """Whether the planner meets a deadline that is the optimal makespan within 5 s, and when.
+
+    Each instance is also run with its arcs reversed, which has the same optimum.
+    """
     rows = []
-    for path in sorted(outside("mspsp").glob("*.json")):
-        if not path.name.endswith(".plan.json"):
-            line, start = skillevo.read_instance(path), time.perf_counter()
-            campaign = Campaign(line, seed=1, allowed=2**62)
-            for _ in campaign.steps():  # solve() would go on, to lower the head count
-                if (seconds := time.perf_counter() - start) > 5 or campaign.archive.drafts:
-                    break
-            plans = map(campaign.archive.plan, campaign.archive.drafts.values())
-            sound = any(not skillevo.check(line, plan) for plan in plans)
-            rows.append((path.stem, seconds, sound and seconds <= 5))
-    return pd.DataFrame(rows, columns=["instance", "seconds", "met"])
+    for path in sorted(outside("mspsp").glob("*[0-9].json")):
+        given = skillevo.read_instance(path)
+        rows.append((path.stem, *_first_plan(given), *_first_plan(_reversed(given))))
+    return pd.DataFrame(
+        rows, columns=["instance", "seconds", "met", "reversed_seconds", "reversed_met"]
+    )
+
+
+def _first_plan(instance: skillevo.Instance) -> tuple[float, bool]:
+    """As ``solve`` searches, but that would go on to lower the head count."""
+    start, line = time.perf_counter(), Line(instance)
+    archive = Archive(line)
+    first, *others = (Search(line, archive, Settings(), [1, n], 2**62) for n in range(cpu_count()))
+    with alongside(others):
+        for _ in first.steps():
+            if (seconds := time.perf_counter() - start) > 5 or archive.solutions:
+                break
+    plans = map(archive.plan, archive.solutions.values())
+    return seconds, seconds <= 5 and any(not skillevo.check(instance, plan) for plan in plans)
+
+
+def _reversed(instance: skillevo.Instance) -> skillevo.Instance:
+    (project,) = instance.project_types
+    activities = [
+        replace(a, predecessors=[b.name for b in project.activities if a.name in b.predecessors])
+        for a in project.activities
+    ]
+    return replace(instance, project_types=[replace(project, activities=activities)])
+
+
+def aircraft() -> pd.DataFrame:
+    """In 30 s on real networks: the planner against the list scheduler, known.csv and the bound."""
+    known = pd.read_csv(outside("aircraft") / "known.csv", index_col="instance")
+    lines = [skillevo.read_instance(outside("aircraft") / f"{name}.json") for name in known.index]
+    baselines, rows = Parallel(-1)(map(delayed(list_scheduler), lines)), []
+    for line, baseline, (name, row) in zip(lines, baselines, known.iterrows(), strict=True):
+        front = skillevo.solve(line, seed=FRESH_SEED, seconds=30, progress=False).front
+        bounds, seconds = timed(skillevo.lower_bounds, line)
+        assert not (baseline and skillevo.check(line, baseline))
+        best, (soonest, _), (_, cheapest) = (
+            row[["list_scheduler_cost", "planner_cost"]].min(),
+            front[0],
+            front[-1],
+        )
+        rows.append(
+            {
+                "instance": name,
+                "activities": len(line.projects[0].activities),
+                "projects": len(line.projects),
+                "tuned_on": "yes" if name in TUNED_ON else "no",
+                "list_scheduler": baseline and baseline.cost,
+                "best_known": best,
+                "cheapest": cheapest,
+                "cost_bound": bounds.cost,
+                "soonest": soonest,
+                "f1_bound": bounds.projects_to_target,
+                "bound_seconds": seconds,
+                "saving": 1 - cheapest / best,
+                "gap": cheapest / bounds.cost - 1,
+                "known_met": bool(cheapest <= best and soonest <= row.planner_soonest),
+                "gap_met": cheapest <= 1.25 * bounds.cost and seconds <= 30,
+            }
+        )
+    return pd.DataFrame(rows)
+
+
+def gaps() -> pd.DataFrame:
+    """In 10 s on fresh lines of the paper's sizes: how far the plans lie above the bound."""
+    rows = []
+    for number, (projects, activities, premium) in enumerate(FRESH_LINES):
+        line = skillevo.build_instance(projects, activities, 9_000 + number, wage_premium=premium)
+        front = skillevo.solve(line, seed=FRESH_SEED, seconds=10, progress=False).front
+        bounds, seconds = timed(skillevo.lower_bounds, line)
+        above = [cost / bounds.costs[f1] - 1 for f1, cost in front]
+        soonest = front[0][0], bounds.projects_to_target
+        met = max(above) <= 0.08 and seconds <= 10
+        rows.append((projects, activities, premium, *soonest, min(above), max(above), seconds, met))
+    columns = ["projects", "activities", "wage_premium", "soonest", "f1_bound", "least_gap"]
+    return pd.DataFrame(rows, columns=[*columns, "largest_gap", "bound_seconds", "met"])

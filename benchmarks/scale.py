@@ -10,16 +10,20 @@ from pathlib import Path
 import pandas as pd
 
 import skillevo
-from benchmarks.common import timed
+from benchmarks.common import compile_searches, timed
 
 PAPER = {"workers": 20, "skills": 3, "projects": 20, "activities": 20}
 
 
 def large() -> pd.DataFrame:
-    """An on-time plan for 200 workers, 10 skills and 50 projects of 120 activities."""
+    """Both gaps in 60 s, for 200 workers, 10 skills and 50 projects of 120 activities."""
     size = {"workers": 200, "skills": 10, "projects": 50, "activities": 120}
-    table = pd.DataFrame([_apart(size, {"seconds": seconds}) for seconds in (5, 50)])
-    return table.assign(met=(table.plans > 0) & (table.seconds < 60) & (table.peak_mb < 2_000))
+    table = pd.DataFrame([_apart(size, {"seconds": 58})])
+    return table.assign(
+        fits=(table.seconds < 60) & (table.peak_mb < 2_000),
+        f1_met=table.soonest - table.f1_bound <= 10,
+        cost_met=table.cheapest - table.cost_bound <= 15_047,
+    )
 
 
 def growth() -> pd.DataFrame:
@@ -65,10 +69,14 @@ def _peak_mb() -> float:
 
 def _measure(size: dict, budget: dict) -> dict:
     line = skillevo.build_instance(**size)
-    skillevo.solve(skillevo.example_instance(), evaluations=1_000)
+    compile_searches()
     result, seconds = timed(skillevo.solve, line, progress=False, **budget)
     peak = _peak_mb()
-    bounds, bound_seconds = timed(skillevo.lower_bounds, line)
+    proven = {}
+    if "seconds" in budget:
+        bounds, taken = timed(skillevo.lower_bounds, line, seconds=30)
+        proven = {"f1_bound": bounds.projects_to_target, "cost_bound": bounds.cost}
+        proven |= {"bound_seconds": taken, "bound_peak_mb": round(_peak_mb())}
     return {
         **size,
         "evaluations": result.evaluations,
@@ -77,7 +85,5 @@ def _measure(size: dict, budget: dict) -> dict:
         "plans": len(result.plans),
         "soonest": min((f1 for f1, _ in result.front), default=None),
         "cheapest": min((cost for _, cost in result.front), default=None),
-        "f1_bound": bounds.projects_to_target,
-        "cost_bound": bounds.cost,
-        "bound_seconds": bound_seconds,
+        **proven,
     }

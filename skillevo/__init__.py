@@ -4,7 +4,7 @@ The names below are the stable interface. ``docs/library.md`` describes them.
 """
 
 from skillevo import display  # noqa: F401 (it registers what Jupyter shows for the classes)
-from skillevo.beyond.bounds import LowerBounds, lower_bounds
+from skillevo.beyond.bounds.lower import LowerBounds, lower_bounds
 from skillevo.building import build_instance
 from skillevo.compiled.problem import Problem
 from skillevo.files import read_instance, read_plan, write_instance, write_plan

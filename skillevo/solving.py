@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from skillevo.beyond.exact.sweep import exact
-from skillevo.beyond.planner.search import planner
+from skillevo.beyond.planner.run import planner
 from skillevo.compiled.myopic import masg, mic
 from skillevo.compiled.nsga2 import nsga2
 from skillevo.compiled.sampling import random_search

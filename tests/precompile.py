@@ -7,11 +7,12 @@ import skillevo
 
 def fill(runs):
     for algorithm, workers in runs:
-        line = skillevo.build_instance(projects=1, activities=2, workers=workers)
+        size = 60 if workers is None else 2  # a large project has a search of its own
+        line = skillevo.build_instance(projects=1, activities=size, workers=workers or 20)
         skillevo.solve(line, algorithm, evaluations=9, seconds=9)  # a clock makes it compile all
 
 
 if __name__ == "__main__":
     searches = [("hmotlbo", 20), ("nsga2", 20), ("random", 20), ("random", 65)]  # 65: wide bit sets
     with ProcessPoolExecutor(2) as pool:
-        list(pool.map(fill, [[("planner", 20)], searches]))
+        list(pool.map(fill, [[("planner", 20), ("planner", None)], searches]))

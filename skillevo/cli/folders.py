@@ -11,7 +11,7 @@ _PACKAGE = Path(__file__).parent.parent
 # A wheel carries these inside the package. An editable install finds them in its clone.
 SHIPPED = _PACKAGE / "shipped" if (_PACKAGE / "shipped").is_dir() else _PACKAGE.parent
 NOTEBOOKS = ("notebooks/*.ipynb",)
-DATA = ("data/**/*", "benchmarks/results/anytime.csv")
+DATA = ("data/**/*", "benchmarks/results/anytime.csv", "benchmarks/results/aircraft.csv")
 
 
 def has_notebooks() -> bool:

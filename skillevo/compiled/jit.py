@@ -75,7 +75,7 @@ def kernel(function: _F) -> _F:
     name, so a digest of every file that a kernel may call into is added to that name.
     """
     function.__qualname__ += "_" + _sources_digest(Path(function.__code__.co_filename).parent)
-    compiled = _jit(function)
+    compiled = _jit(function, nogil=True)
     try:
         compiled._cache = _Cache(function)  # as ``cache=True`` would set numba's own
     except RuntimeError:  # none of the folders that numba tries can be written to

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from skillevo.beyond.bounds import lower_bounds
+from skillevo.beyond.bounds.lower import lower_bounds
 from skillevo.experiments import algorithms, cases
 from skillevo.experiments.cases import built
 from skillevo.experiments.grids import Grid, Method, Store, cross
@@ -31,11 +31,14 @@ def run(store: Store, world: World, seeds: int | None) -> None:
     small = with_trade_off(store.read("studies/proofs"))
     for instance in small:
         write_instance(instance, store.data / "instances" / "small" / f"{instance.name}.json")
-    rows = [
-        {"instance": i.name, **vars(lower_bounds(i))}
-        for i in small + built(cases.ALGORITHMS, world)
-    ]
+    rows, steps = [], []
+    for instance in small + built(cases.ALGORITHMS, world):
+        bounds = vars(lower_bounds(instance)).copy()
+        steps += [(instance.name, *step) for step in enumerate(bounds.pop("costs"))]
+        rows.append({"instance": instance.name, **bounds})
     store.write("studies/bounds", pd.DataFrame(rows))
+    columns = ["instance", "projects_to_target", "bound"]
+    store.write("studies/bound_steps", pd.DataFrame(steps, columns=columns))
     store.compute(planner_grids(small, world, seeds or SEEDS))
 
 

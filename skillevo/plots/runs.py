@@ -102,11 +102,17 @@ def over_seeds(
     return ax
 
 
-def lower_bounds(projects_to_target: float, cost: float, ax: Axes) -> Axes:
-    """On axes that show fronts, shade what the two lower bounds rule out."""
+def lower_bounds(projects_to_target: float, cost: float | Sequence[float], ax: Axes) -> Axes:
+    """On axes that show fronts, shade what the lower bounds rule out.
+
+    ``cost`` is one bound, or the staircase of ``LowerBounds.costs``.
+    """
     left, right = min(ax.get_xlim()[0], projects_to_target - 1.5), ax.get_xlim()[1]
-    top, edge = ax.get_ylim()[1], projects_to_target - 0.15
-    outline = [(left, 0), (left, top), (edge, top), (edge, cost), (right, cost), (right, 0)]
+    top, first = ax.get_ylim()[1], int(projects_to_target)
+    steps = np.minimum(np.atleast_1d(cost)[first if np.ndim(cost) else 0 :], top)
+    edges = [*(projects_to_target - 0.15 + np.arange(len(steps))), right]
+    stairs = [(edges[n + side], step) for n, step in enumerate(steps) for side in (0, 1)]
+    outline = [(left, 0), (left, top), (edges[0], top), *stairs, (right, 0)]
     ax.fill(*zip(*outline, strict=True), color="#DDDDDD", linewidth=0, zorder=0, label="impossible")
     ax.set(xlim=(left, right), ylim=(0, top))
     ax.legend(loc="upper left", bbox_to_anchor=(1, 1))

@@ -13,7 +13,7 @@ _MOST_NAMED = 12
 def findings(study: Study) -> list[str]:
     if study.plan is None:
         return [*_no_plan(study), *_training_limit(study)]
-    parts = _headline, _margin, _training_cost, _training_limit, _team, _risk
+    parts = _headline, _margin, _training_cost, _training_limit, _team, _risk, _proof
     return [sentence for part in parts for sentence in part(study)]
 
 
@@ -22,6 +22,11 @@ def percent(share: float) -> str:
     if 0 < share < 0.005:
         return "under 1%"
     return "over 99%" if 0.995 <= share < 1 else f"{share:.0%}"
+
+
+def upper_percent(share: float) -> str:
+    """Rounded up, since it is an upper limit."""
+    return f"{math.ceil(1000 * share - 1e-6) / 10:g}%"
 
 
 def counted(number: int, noun: str) -> str:
@@ -139,3 +144,15 @@ def _risk(study: Study) -> Iterator[str]:
         elif slower == plan.projects_to_target:
             when = "are still met as planned"
         yield f"If people learn a third more slowly than assumed, the targets {when}."
+
+
+def _proof(study: Study) -> Iterator[str]:
+    if (gap := study.gap(study.chosen)) is None:
+        return
+    if gap < 1e-9:
+        yield "It is proven that no plan which trains as soon costs less."
+    else:
+        yield (
+            f"The cost is proven to be within {upper_percent(gap)} of the least possible. That is "
+            "as far as our proof reaches, and does not mean that a cheaper plan exists."
+        )

@@ -34,9 +34,20 @@ def front(study: Study) -> str:
         for plan, marker, colour, size in looks.values()
         if plan
     ]
+    ax.plot([points[-1][0]], [study.bounds.cost], alpha=0)  # to have the proven limit in view
     ax.margins(y=0.15)
+    bottom = ax.get_ylim()[0]
+    plots.lower_bounds(study.bounds.projects_to_target, study.bounds.costs, ax).set_ylim(
+        bottom=bottom
+    )
     ax.ticklabel_format(axis="y", useOffset=False, style="plain")
-    ax.legend(marks, list(looks), loc="upper left", bbox_to_anchor=(1, 1), labelspacing=1.4)
+    ax.legend(
+        [*marks, ax.patches[-1]],
+        [*looks, "proven impossible"],
+        loc="upper left",
+        bbox_to_anchor=(1, 1),
+        labelspacing=1.4,
+    )
     ax.set_xlabel("Projects until the targets are met")
     ax.set_ylabel(style.literal(study.units.heading("Total cost", money=True)))
     return image(style.finished(ax), "The cost of each plan on offer, against how soon it trains")

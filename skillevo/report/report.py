@@ -27,7 +27,9 @@ _NOTES = {
     "Summary": "What was found, and what was assumed in reading the input.",
     "Plans": "Each plan keeps every deadline, and none is both sooner and cheaper than another. "
     "The suggested one has the least cost, once that is marked up by the share of the projects "
-    "that its training takes. The cost of training is what a plan costs over the cheapest.",
+    "that its training takes. The cost of training is what a plan costs over the cheapest. "
+    "The last column is how close to the least possible cost we can prove each plan to be. It is "
+    "a limit of the proof, and no sign that a cheaper plan exists.",
     "Training": "Who trains for which target in the chosen plan, and when they get there.",
     "Projects": "Whoever works on a project at all is paid for it once, at the wages of all the "
     "skills that they hold. Among plans that cost the same and train as soon, the one with the "

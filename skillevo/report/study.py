@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
-from skillevo.beyond.bounds import LowerBounds, lower_bounds
+from skillevo.beyond.bounds.lower import LowerBounds, bounds_for
 from skillevo.indicators import compromise
 from skillevo.model.errors import InputError
 from skillevo.model.instance import Instance
@@ -15,6 +15,7 @@ from skillevo.model.schema import quote
 from skillevo.report.replay import SCENARIOS, Replays, replay
 
 LARGEST_MARGIN = 0.9
+_PROVING_SECONDS = 20  # which only a large line uses up
 
 
 @dataclass(frozen=True)
@@ -80,7 +81,13 @@ class Study:
     @cached_property
     def bounds(self) -> LowerBounds:
         """For plans that keep the same margin."""
-        return lower_bounds(with_margin(self.instance, self.slack))
+        front = [f1 for f1, _ in self.result.front]
+        return bounds_for(with_margin(self.instance, self.slack), front, _PROVING_SECONDS)
+
+    def gap(self, plan: Plan) -> float | None:
+        """By what share a plan costs more than our bound for plans that train as soon."""
+        bound = self.bounds.costs[plan.projects_to_target]
+        return plan.cost / bound - 1 if bound else None if plan.cost else 0.0
 
     @cached_property
     def replays(self) -> dict[str, Replays]:

@@ -9,7 +9,7 @@ from skillevo.display import schedule_table
 from skillevo.model.plan import Plan, Schedule, makespan
 from skillevo.model.training import time_to_reach
 from skillevo.plots.plans import activity_marks
-from skillevo.report.findings import percent
+from skillevo.report.findings import percent, upper_percent
 from skillevo.report.replay import SCENARIOS, UNCERTAIN, Replays, replay
 from skillevo.report.study import Study, team_changes
 
@@ -25,6 +25,7 @@ def offers(study: Study) -> pd.DataFrame:
             money("of which training", True): round(study.training_cost(plan), 6),
             "note": ", ".join(mark for mark, marked in marks.items() if marked is plan),
             "team changes": sum(map(any, team_changes(plan))),
+            "proven within": "" if (gap := study.gap(plan)) is None else upper_percent(gap),
         }
         for number, plan in enumerate(study.result.plans, 1)
     ]

@@ -4,6 +4,7 @@ import _thread
 import math
 import signal
 import sys
+import threading
 from dataclasses import replace
 from functools import cache
 
@@ -24,7 +25,8 @@ from skillevo import (
     read_instance,
     solve,
 )
-from skillevo.beyond.planner.campaign import Campaign
+from skillevo.beyond.planner import run
+from skillevo.beyond.planner.visits import Visitor
 from skillevo.experiments import beyond
 from skillevo.experiments.small import small_instance
 
@@ -57,15 +59,12 @@ def test_the_tiny_instances_include_trade_offs_and_impossible_ones():
 
 
 @pytest.mark.parametrize("seed", TINY)
-def test_exact_planner_and_bounds_against_brute_force(seed):
+def test_exact_and_planner_against_brute_force(seed):
     instance, front = tiny(seed)
     result = solve(instance, "exact")
     assert result.front == front
     assert result.complete and all(result.proven)
-    assert planner(instance).front == front
-    if front:
-        bounds = lower_bounds(instance)
-        assert bounds.projects_to_target <= front[0][0] and bounds.cost <= front[-1][1] + 1e-6
+    assert planner(instance, 400_000).front == front
 
 
 @pytest.mark.parametrize("seed", range(0, 16, 2))
@@ -146,6 +145,7 @@ def test_the_stored_proven_fronts_bound_and_are_found(root):
         )
         assert len(front) > 1 and rows.proven.all()
         assert bounds.projects_to_target <= front[0][0] and bounds.cost <= front[-1][1]
+        assert all(bounds.costs[f1] <= cost for f1, cost in front)
     runs = pd.read_csv(root / "data/results/studies/small.csv").query("method == 'planner'")
     assert beyond.distances(runs, proofs)["whole front"].mean() >= 0.95
 
@@ -178,19 +178,61 @@ def test_the_planner_trains_a_worker_when_a_later_deadline_needs_it():
     assert planner(one_job(workers, 5, [99, 99, 5])).front == [(0, 30)]
 
 
+def test_the_team_search_on_awkward_instances(monkeypatch):
+    every = run.SETTINGS._replace(teams=run.SETTINGS.teams._replace(least_activities=0))
+    instances = [*map(awkward_instance, range(60)), awkward_instance(1, 70, 8, 70, 2)]
+    annealed = [bool(planner(instance, 20_000).plans) for instance in instances]
+    monkeypatch.setattr(run, "SETTINGS", every)
+    results = [planner(instance, 20_000) for instance in instances]
+    for instance, result in zip(instances, results, strict=True):
+        assert all(check(instance, plan) == [] for plan in result.plans)
+    assert sum(bool(result.plans) for result in results) >= sum(annealed) - 1 > 30
+
+
+def test_a_large_project_is_packed_into_its_least_team():
+    """Two stages of 60 jobs, each after all of the one before, fill 4 workers exactly."""
+    first = [Activity(f"a{n}", 1 + n % 5, demand={"s": 1}) for n in range(60)]
+    names = [activity.name for activity in first]
+    second = [replace(a, name=f"b{a.name}", predecessors=names) for a in first]
+    workers = [Worker(f"w{n}", {"s": 1}, {"s": 1}, 0, n) for n in range(9)]
+    project = ProjectType("P", 90, first + second)
+    line = Instance("stages", ["s"], [], [10], workers, [], [project], ["P"] * 2)
+    assert planner(line).front == [(0, 92)] and lower_bounds(line).cost == 92
+
+
+def test_among_equal_plans_the_team_is_steady():
+    twins = [Worker(f"w{n}", {"s": 1}, {"s": 1}, 0) for n in range(6)]
+    for seed in range(3):
+        (plan,) = planner(one_job(twins, 3, [9] * 8), 20_000, seed=seed).plans
+        assert plan.roster().worker.nunique() == 1
+
+
+def test_a_time_limit_uses_every_core_and_a_budget_does_not_depend_on_them(line, monkeypatch):
+    alone, improve, threads = planner(line, 50_000), Visitor.improve, set()
+
+    def noted(*arguments):
+        threads.add(threading.get_ident())
+        improve(*arguments)
+
+    monkeypatch.setattr(run, "cpu_count", lambda: 3)
+    monkeypatch.setattr(Visitor, "improve", noted)
+    assert planner(line, 50_000) == alone and len(threads) == 1
+    assert planner(line, None, seconds=1).plans and len(threads) == 3
+
+
 def test_a_time_limit_ends_the_run(line):
     assert planner(line, 10**12, seconds=0.05).evaluations < 10**12
 
 
 def test_ctrl_c_returns_the_plans_so_far(line, monkeypatch):
-    visit = Campaign._visit
+    visit = Visitor.improve
 
-    def interrupt(campaign, *arguments):
-        visit(campaign, *arguments)
-        if campaign.evaluations > 50_000:
+    def interrupt(search, *arguments):
+        visit(search, *arguments)
+        if search.evaluations > 50_000:
             signal.raise_signal(signal.SIGINT)
 
-    monkeypatch.setattr(Campaign, "_visit", interrupt)
+    monkeypatch.setattr(Visitor, "improve", interrupt)
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
     result = planner(line, 10**12)
     assert signal.signal(signal.SIGINT, before) is signal.default_int_handler
@@ -198,7 +240,7 @@ def test_ctrl_c_returns_the_plans_so_far(line, monkeypatch):
 
 
 def test_progress_is_shown(line, capsys, monkeypatch):
-    monkeypatch.setattr("skillevo.beyond.planner.search.QUIET_SECONDS", 0)
+    monkeypatch.setattr("skillevo.beyond.planner.run.QUIET_SECONDS", 0)
     solve(line, evaluations=10_000)
     assert "planner:" in capsys.readouterr().err
 

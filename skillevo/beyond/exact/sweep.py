@@ -5,7 +5,7 @@ import signal
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any
 
-from skillevo.beyond.bounds import lower_bounds
+from skillevo.beyond.bounds.lower import bounds_for
 from skillevo.beyond.exact.formulation import Formulation
 from skillevo.model.budget import Budget, interruptions
 from skillevo.model.instance import Instance
@@ -40,7 +40,7 @@ def exact(instance: Instance, budget: Budget, seed: int) -> Result:
     """
     cp_model, clock = cp_sat(), budget.start()
     formulation = Formulation(Training(instance), cp_model.CpModel())
-    quick = lower_bounds(instance)
+    quick = bounds_for(instance, (), seconds=0)  # with no programme: CP-SAT does that work
     never = len(instance.projects) + 1
     bounds = [math.inf if f1 < quick.projects_to_target else quick.cost for f1 in range(never + 1)]
     plans: list[Plan] = []

@@ -1,58 +1,88 @@
-"""The planner's budget and progress bar. ``docs/solvers.md`` describes the search itself."""
+"""The planner's loop: a first plan, and then episodes of sweeps, each aimed at one value of f1."""
 
-import time
+from collections.abc import Iterator
+from itertools import count
 
-from tqdm import tqdm
+import numpy as np
 
-from skillevo.beyond.planner.campaign import Campaign
-from skillevo.model.budget import Budget, Clock, interruptions
-from skillevo.model.instance import Instance
-from skillevo.model.result import Result
+from skillevo.beyond.planner.archive import Archive
+from skillevo.beyond.planner.episode import Episode
+from skillevo.beyond.planner.goals import GoalSetter
+from skillevo.beyond.planner.line import Line
+from skillevo.beyond.planner.settings import Settings
+from skillevo.beyond.planner.visits import Visitor
 
-QUIET_SECONDS = 1  # before the progress bar appears
-_BAR = "{desc}: {percentage:3.0f}%|{bar}| {elapsed}{postfix}"
 
+class Search:
+    """Searches without end. ``steps`` yields after each visit, so that its caller can stop it.
 
-def planner(instance: Instance, budget: Budget, seed: int, *, progress: bool = True) -> Result:
-    """Search until the budget is spent or Ctrl-C is pressed. One evaluation is one move tried."""
-    begun = time.perf_counter()
-    campaign = Campaign(instance, seed, budget.evaluations or 2**62)
-    preparation = time.perf_counter() - begun
-    campaign.compile()
-    clock, archive = Clock(budget, time.perf_counter() - preparation), campaign.archive
+    Several searches may run at once, and share an archive. ``finishing`` is for the caller to set.
+    """
 
-    per_plan, shown = 0.0, None
-    bar = tqdm(
-        desc="planner",
-        total=1,
-        bar_format=_BAR,
-        delay=QUIET_SECONDS,
-        leave=False,
-        disable=not progress,
-    )
-    with bar, interruptions() as interrupted:
-        for _ in campaign.steps():
-            if archive.drafts is not shown and archive.drafts:
-                shown = archive.drafts
-                if budget.seconds and not per_plan:
-                    begun = time.perf_counter()
-                    archive.plan(shown[min(shown)])
-                    per_plan = 2 * (time.perf_counter() - begun)  # as much again for the check
-                cheapest = shown[max(shown)].cost.sum()
-                bar.set_postfix_str(
-                    f"{len(shown)} plans, soonest {min(shown)}, cheapest {cheapest:,.0f}", False
+    def __init__(
+        self, line: Line, archive: Archive, settings: Settings, seed: list[int], allowed: int
+    ) -> None:
+        self.line, self.archive, self.settings = line, archive, settings
+        self.started = self.finishing = False
+        self.rng = np.random.default_rng(seed)
+        self.visitor = Visitor(line, settings, self.rng, allowed)
+        self.large, self.last = all(self.visitor.large), len(line.networks) - 1
+        self.goals = GoalSetter(line, archive, settings.goals, self.large, self.rng)
+
+    def steps(self) -> Iterator[None]:
+        yield from self._start()
+        idle = 0  # episodes since the front last improved
+        for number in count():
+            before = self.archive.improvements
+            goal = self.goals.steady(number) if self.finishing else self.goals.explore(number)
+            episode = Episode(self.line, self.settings, self.rng, goal, self.large, number, idle)
+            yield from self._cool(episode, number)
+            idle = idle + 1 if self.archive.improvements == before else 0
+
+    def _start(self) -> Iterator[None]:
+        """Build a first plan, and work on its late projects until all are on time."""
+        solution = self.visitor.solution
+        while True:
+            for project in range(self.last + 1):
+                self.visitor.hurry(project, first=not self.started)
+                if project == self.last:
+                    self.started = True
+                    self.archive.offer(solution)
+                yield
+            if self.archive.solutions:
+                return
+            yield from self._rehearse(int(np.flatnonzero(solution.lateness)[-1]))
+
+    def _rehearse(self, late: int) -> Iterator[None]:
+        """A late project may need workers who have practised, so reward that in earlier ones."""
+        line, rng, visitor, work = self.line, self.rng, self.visitor, self.visitor.work
+        seats, (low, high) = len(work.gain), self.settings.hurrying.practice_reward
+        used = visitor.solution.gain[late] + rng.random(seats) * line.span / 4
+        room = (
+            (1 - work.start_efficiency) * np.resize(work.learning_rate, seats) * rng.random(seats)
+        )
+        reward = low * (high / low) ** rng.random() * line.wage * used * room / line.span**2
+        prices = visitor.plain._replace(experience_price=-reward)
+        temperature = self.settings.episodes.first_temperature[0] * line.wage
+        for project in range(late):
+            visitor.improve(project, prices, temperature, 1e4 * line.wage, 0, False)
+            yield
+
+    def _cool(self, episode: Episode, number: int) -> Iterator[None]:
+        """Sweep over the projects in order, until the episode is cold and has no fault to mend."""
+        self.visitor.solution = solution = episode.goal.start
+        while True:
+            projects = episode.projects(solution)
+            for project in projects:
+                prices, penalty = (
+                    episode.prices(solution, project),
+                    episode.lateness_penalty[project],
                 )
-            # The first plan is finished even with no moves left, and time is kept for the handover.
-            reserve = min(per_plan * len(archive.drafts), (budget.seconds or 0) / 4)
-            used = clock.used(campaign.evaluations * campaign.started, reserve)
-            bar.update(min(used, 1) - bar.n)
-            if used >= 1 or interrupted:
-                break
-    plans = [archive.plan(draft) for draft in archive.drafts.values()]
-    return Result(
-        plans,
-        campaign.evaluations,
-        archive.lateness(),
-        shortfall=archive.shortfall(),
-        interrupted=bool(interrupted),
-    )
+                self.visitor.improve(
+                    project, prices, episode.temperature, penalty, number, episode.is_cold
+                )
+                if project == self.last:
+                    self.archive.offer(solution, prices.need if prices.within else None)
+                yield
+            if not episode.advance(solution, whole=self.last in projects):
+                return

@@ -1,33 +1,38 @@
 """The planner's arrays. A *slot* is a place in an activity's crew; a *seat* is a worker's skill."""
 
+from collections import Counter
+from graphlib import TopologicalSorter
 from typing import NamedTuple
 
 import numpy as np
 
 from skillevo.compiled.arrays import indices, starts
 from skillevo.compiled.jit import Bits, Floats, Indices, Ints, new_rng
-from skillevo.model.graphs import earliest_finishes
 from skillevo.model.instance import Instance, ProjectType
 from skillevo.model.training import Training
 
-COST, SERIAL, TEAM, CHANGES, STAMP, NEEDY = range(6)  # the entries of Bench.tally and Bench.counts
+COST, BEST_COST, BEST_LATENESS = range(3)  # the entries of Workspace.tally
+SERIAL, TEAM, CHANGES, STAMP = range(4)  # and of Workspace.counts
 
 
-class Kind(NamedTuple):
-    """One project type."""
+class Network(NamedTuple):
+    """One project type. Its own activities come first, and any junctions after them."""
 
     deadline: int
     duration: Ints
     tail: Ints  # the least time that must follow each activity
     first_predecessor: Indices
     predecessor: Indices
+    first_successor: Indices
+    successor: Indices
     first_slot: Indices
     slot_skill: Indices
     slot_activity: Indices
     by_size: Indices  # the activities, largest crew first
+    skill_work: Floats  # by skill: the durations times the workers needed
 
 
-class Draft(NamedTuple):
+class Solution(NamedTuple):
     """A whole plan, with a row for each project."""
 
     order: Indices
@@ -37,8 +42,8 @@ class Draft(NamedTuple):
     cost: Floats
     lateness: Ints
 
-    def copy(self) -> "Draft":
-        return Draft._make(array.copy() for array in self)
+    def copy(self) -> "Solution":
+        return Solution._make(array.copy() for array in self)
 
 
 class Prices(NamedTuple):
@@ -46,14 +51,15 @@ class Prices(NamedTuple):
 
     within: int  # the number of projects in which the training must fit
     need: Floats  # the experience that the direction needs
-    penalty: Floats  # for each unit of it that is missing
-    nudge: Floats  # a price on experience itself, which shakes the plan up
+    shortfall_penalty: Floats  # for each unit of it that is missing
+    experience_price: Floats  # a price on experience itself, which may be a reward
+    surcharge: Floats  # by worker: what the search adds to their wage
     softness: float  # over how much experience a later pay rise is phased in; 1 is exact
     lead: float  # the share of that which lies before the rise is due
     weight: float  # of wages: 1, or 0 while only the deadline matters
 
 
-class Bench(NamedTuple):
+class Workspace(NamedTuple):
     """The workforce, and the one project that is being worked on."""
 
     start_efficiency: Floats  # by seat; 0 if the skill is not held
@@ -65,15 +71,15 @@ class Bench(NamedTuple):
     by_value: Indices  # the workers, by starting wage over mean efficiency
     stream: Bits
     efficiency: Floats  # by seat, at the project's start
-    wage: Floats  # by worker
-    # What the project's gain in a seat means for the rest of the plan; see ledger.outlook.
+    true_wage: Floats  # by worker
+    wage: Floats  # with the surcharge
+    # What the project's gain in a seat means for the rest of the plan; see costs.future_cost.
     missing: Floats
-    penalty: Floats
-    nudge: Floats
+    shortfall_penalty: Floats
+    experience_price: Floats
     first_rise: Indices
     rise: Floats  # rows of (start, 1 / softness, height)
-    outlook: Floats
-    needy: Indices  # the seats that are short of training when the visit starts
+    future_cost: Floats
     # The project itself.
     order: Indices
     crew: Indices
@@ -85,15 +91,26 @@ class Bench(NamedTuple):
     time: Ints
     finish: Ints
     free_at: Ints
-    tally: Floats  # COST
-    counts: Ints  # SERIAL time, TEAM size, CHANGES logged, the last STAMP, NEEDY seats
+    tally: Floats  # the COST, and the best that the team search has seen
+    counts: Ints  # SERIAL time, TEAM size, CHANGES logged, the last STAMP
     changes: Indices  # rows of (slot, former worker), to undo a move
     old_order: Indices
     best_order: Indices
     best_crew: Indices
+    # Room for the team search.
+    old_crew: Indices
+    head: Ints  # by activity: the longest path from the start that ends with it
+    tail: Ints  # and the longest to the end that begins with it
+    beyond: Ints  # by slot: the longest path from its worker's next activity
+    remaining: Ints  # the same by worker, at one point of a pass
+    speed: Floats  # by worker: their highest efficiency in a skill that the project needs
+    first_free: Ints  # by skill
+    keys: Floats
+    merged: Indices
+    proposal: Ints  # two rows of two leavers and two joiners: the latest, and the best
     # Room for building one crew.
     pool: Indices
-    taste: Floats  # by worker, lower for those to prefer
+    rank: Floats  # by worker, lower for those to prefer
     seated: Ints  # by slot: the worker, or -1
     busy: Ints  # by worker: the stamp of the crew that they are in
     reached: Ints  # by skill: the stamp of the search that reached it
@@ -101,39 +118,87 @@ class Bench(NamedTuple):
     came_from: Indices
 
 
-def new_kind(instance: Instance, kind: ProjectType) -> tuple[Kind, list[int]]:
+def new_network(instance: Instance, project_type: ProjectType) -> tuple[Network, list[int]]:
     """A project type's arrays, and an order of its activities that respects precedence."""
-    jobs = kind.activities
+    jobs = project_type.activities
     number = {activity.name: index for index, activity in enumerate(jobs)}
     skills = {skill: index for index, skill in enumerate(instance.skills)}
-    durations = {activity.name: activity.duration for activity in jobs}
-    successors: dict[str, list[str]] = {activity.name: [] for activity in jobs}
-    for activity in jobs:
-        for name in activity.predecessors:
-            successors[name].append(activity.name)
-    from_start = earliest_finishes(durations, successors)  # from each start to the project's end
+    before = _with_few_arcs([{number[name] for name in a.predecessors} for a in jobs])
+    junctions = len(before) - len(jobs)
+    durations = [activity.duration for activity in jobs] + [0] * junctions
     slots = [sorted(skills[s] for s, n in a.demand.items() for _ in range(n)) for a in jobs]
-    arrays = Kind(
-        kind.deadline,
-        np.array([activity.duration for activity in jobs], np.int64),
-        np.array([from_start[a.name] - a.duration for a in jobs], np.int64),
-        starts(len(activity.predecessors) for activity in jobs),
-        indices(number[name] for activity in jobs for name in activity.predecessors),
+    slots += [[]] * junctions
+    after: list[list[int]] = [[] for _ in before]
+    for activity, predecessors in enumerate(before):
+        for other in predecessors:
+            after[other].append(activity)
+    tails: dict[int, int] = {}
+    for activity in TopologicalSorter(dict(enumerate(after))).static_order():
+        tails[activity] = max((tails[s] + durations[s] for s in after[activity]), default=0)
+    arrays = Network(
+        project_type.deadline,
+        np.array(durations, np.int64),
+        np.array([tails[activity] for activity in range(len(before))], np.int64),
+        starts(map(len, before)),
+        indices(other for others in before for other in others),
+        starts(map(len, after)),
+        indices(other for others in after for other in others),
         starts(map(len, slots)),
         indices(skill for crew in slots for skill in crew),
         indices(index for index, crew in enumerate(slots) for _ in crew),
-        indices(sorted(range(len(jobs)), key=lambda index: -len(slots[index]))),
+        indices(sorted(range(len(slots)), key=lambda index: -len(slots[index]))),
+        np.array([sum(a.duration * a.demand.get(s, 0) for a in jobs) for s in skills], float),
     )
-    urgent_first = sorted(from_start, key=from_start.__getitem__)[::-1]  # ties keep precedence
-    return arrays, [number[name] for name in urgent_first]
+    return arrays, sorted(tails, key=lambda a: tails[a] + durations[a])[
+        ::-1
+    ]  # ties keep precedence
 
 
-def new_draft(instance: Instance, kinds: list[Kind]) -> Draft:
+def mirrored(network: Network, order: list[int]) -> Network:
+    """The network with time running backwards, given an order that respects its precedences."""
+    heads = np.zeros_like(network.tail)
+    for activity in order:
+        arcs = slice(*network.first_predecessor[activity : activity + 2])
+        before = network.predecessor[arcs]
+        heads[activity] = (heads[before] + network.duration[before]).max(initial=0)
+    return network._replace(
+        tail=heads,
+        first_predecessor=network.first_successor,
+        predecessor=network.successor,
+        first_successor=network.first_predecessor,
+        successor=network.predecessor,
+    )
+
+
+def _with_few_arcs(before: list[set[int]]) -> list[list[int]]:
+    """The same precedences, without the arcs that others imply.
+
+    Activities that share many predecessors wait for one *junction* instead, which takes no time.
+    """
+    ancestors: dict[int, int] = {}  # as bit sets
+    needed: dict[int, tuple[int, ...]] = {}
+    for activity in TopologicalSorter(dict(enumerate(map(sorted, before)))).static_order():
+        implied = 0
+        for other in before[activity]:
+            implied |= ancestors[other]
+        needed[activity] = tuple(sorted(a for a in before[activity] if not implied >> a & 1))
+        ancestors[activity] = implied | sum(1 << a for a in needed[activity])
+    shared = [
+        arcs
+        for arcs, n in Counter(needed.values()).items()
+        if (n - 1) * (len(arcs) - 1) > 8 and arcs
+    ]
+    junction = {arcs: [len(before) + index] for index, arcs in enumerate(shared)}
+    own = [junction.get(needed[a], list(needed[a])) for a in range(len(before))]
+    return own + list(map(list, shared))
+
+
+def new_solution(instance: Instance, networks: list[Network]) -> Solution:
     """An empty plan."""
-    projects, workers = len(kinds), len(instance.workers)
-    return Draft(
-        np.zeros((projects, max(len(kind.duration) for kind in kinds)), np.uint32),
-        np.zeros((projects, max(len(kind.slot_skill) for kind in kinds)), np.uint32),
+    projects, workers = len(networks), len(instance.workers)
+    return Solution(
+        np.zeros((projects, max(len(network.duration) for network in networks)), np.uint32),
+        np.zeros((projects, max(len(network.slot_skill) for network in networks)), np.uint32),
         np.zeros((projects, len(instance.skills) * workers), np.int64),
         np.zeros((projects, workers), np.int64),
         np.zeros(projects),
@@ -141,13 +206,15 @@ def new_draft(instance: Instance, kinds: list[Kind]) -> Draft:
     )
 
 
-def new_bench(training: Training, draft: Draft, fees: Floats, rng: np.random.Generator) -> Bench:
+def new_workspace(
+    training: Training, solution: Solution, fees: Floats, rng: np.random.Generator
+) -> Workspace:
     staff, skills = training.instance.workers, training.instance.skills
-    (projects, activities), slots = draft.order.shape, draft.crew.shape[1]
+    (projects, activities), slots = solution.order.shape, solution.crew.shape[1]
     workers, seats = len(staff), len(skills) * len(staff)
     to_level = np.ascontiguousarray(training.to_level[:, :, 2:]).reshape(seats, -1)
     means = [np.mean([*worker.efficiency.values()] or [1e-9]) for worker in staff]
-    return Bench(
+    return Workspace(
         np.array([w.efficiency.get(skill, 0) for skill in skills for w in staff], float),
         np.array([w.experience.get(skill, 1) for skill in skills for w in staff], float),
         np.array([w.learning_rate for w in staff], float),
@@ -157,14 +224,14 @@ def new_bench(training: Training, draft: Draft, fees: Floats, rng: np.random.Gen
         indices(np.argsort(fees / np.array(means), kind="stable")),
         new_rng(rng),
         efficiency=np.zeros(seats),
+        true_wage=np.zeros(workers),
         wage=np.zeros(workers),
         missing=np.zeros(seats),
-        penalty=np.zeros(seats),
-        nudge=np.zeros(seats),
+        shortfall_penalty=np.zeros(seats),
+        experience_price=np.zeros(seats),
         first_rise=np.zeros(seats + 1, np.uint32),
         rise=np.zeros((projects * np.count_nonzero(np.isfinite(to_level) & (to_level > 0)), 3)),
-        outlook=np.zeros(seats),
-        needy=np.zeros(seats, np.uint32),
+        future_cost=np.zeros(seats),
         order=np.zeros(activities, np.uint32),
         crew=np.zeros(slots, np.uint32),
         gain=np.zeros(seats, np.int64),
@@ -175,14 +242,24 @@ def new_bench(training: Training, draft: Draft, fees: Floats, rng: np.random.Gen
         time=np.zeros(activities, np.int64),
         finish=np.zeros(activities, np.int64),
         free_at=np.zeros(workers, np.int64),
-        tally=np.zeros(1),
-        counts=np.zeros(6, np.int64),
+        tally=np.zeros(3),
+        counts=np.zeros(4, np.int64),
         changes=np.zeros((8 * slots + 8, 2), np.uint32),
         old_order=np.zeros(activities, np.uint32),
         best_order=np.zeros(activities, np.uint32),
         best_crew=np.zeros(slots, np.uint32),
+        old_crew=np.zeros(slots, np.uint32),
+        head=np.zeros(activities, np.int64),
+        tail=np.zeros(activities, np.int64),
+        beyond=np.zeros(slots, np.int64),
+        remaining=np.zeros(workers, np.int64),
+        speed=np.zeros(workers),
+        first_free=np.zeros(len(skills), np.int64),
+        keys=np.zeros(activities),
+        merged=np.zeros(activities, np.uint32),
+        proposal=np.zeros((2, 4), np.int64),
         pool=np.zeros(workers, np.uint32),
-        taste=np.zeros(workers),
+        rank=np.zeros(workers),
         seated=np.zeros(slots, np.int64),
         busy=np.zeros(workers, np.int64),
         reached=np.zeros(len(skills), np.int64),

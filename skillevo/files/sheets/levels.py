@@ -112,7 +112,8 @@ class Efficiencies:
         whole = bare <= set(range(1, len(self.edges)))
         self.bare_is_level = whole and max(bare, default=0) > 1 and not shares
         self.bare_is_percent = all(max(10, len(self.edges)) <= value <= 100 for value in bare)
-        self.one_is_doubtful = len(thresholds) > 0 and (marked or not shares)
+        typed = not table.grid.retyped.isdisjoint(table.rows)  # our own writer gives experts a 1
+        self.one_is_doubtful = len(thresholds) > 0 and (marked or not shares or typed)
         self.refusing = not self.bare_is_level and any(1 < value < 10 for value in bare)
 
     def read(self, who: str, cell: Any) -> float | None:

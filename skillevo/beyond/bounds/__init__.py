@@ -1,0 +1,1 @@
+"""Lower bounds on both objectives, valid at any size."""

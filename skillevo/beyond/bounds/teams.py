@@ -1,0 +1,164 @@
+"""What any team that finishes one project in time must have: its skills, speed and head count."""
+
+import math
+from collections.abc import Sequence
+from graphlib import TopologicalSorter
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import Bounds, LinearConstraint, milp
+
+from skillevo.model.instance import Activity, ProjectType
+from skillevo.model.learning import duration
+from skillevo.model.training import Array
+
+_NODES = 200  # of branch and bound; stopping early only weakens the bound
+_EDGES = 40  # the number of times at which a window may open, and close
+_MOST_ACTIVITIES = 2_500  # for which the work of all that must come before each is weighed
+_ROUNDS = 4
+
+
+class Pace(NamedTuple):
+    """The least total efficiency and head count of a team. Infinite if no team can be on time."""
+
+    speed: float
+    size: float
+
+
+def covers(project_type: ProjectType, skills: Sequence[str], holds: Array) -> tuple[Array, Array]:
+    """Hall's condition: for groups of skills, who holds any, and how many one crew needs."""
+    numbers = {skill: number for number, skill in enumerate(skills)}
+    seats: dict[tuple[int, ...], int] = {}
+    for demand in {tuple(a.demand.items()) for a in project_type.activities}:
+        numbered = sorted((numbers[skill], count) for skill, count in demand)
+        for size in {1, 2, len(numbered)} - {0}:
+            for part in combinations(numbered, size):
+                group = tuple(skill for skill, _ in part)
+                seats[group] = max(seats.get(group, 0), sum(count for _, count in part))
+    groups = sorted(seats)
+    rows = np.array([holds[list(group)].any(axis=0) for group in groups], float)
+    return rows.reshape(len(groups), holds.shape[1]), np.array([seats[g] for g in groups], float)
+
+
+def cheapest_team(rows: Array, needed: Array, fees: Array) -> float:
+    """A bound on the fees of any whole team for which ``rows @ team >= needed``."""
+    solved = milp(
+        fees,
+        constraints=LinearConstraint(rows, needed * (1 - 1e-8)),
+        integrality=np.ones(len(fees)),
+        bounds=Bounds(0, 1),
+        options={"node_limit": _NODES, "mip_rel_gap": 0},
+    )
+    return math.inf if solved.status == 2 else max(0.0, solved.get("mip_dual_bound") or 0.0)
+
+
+def shortest_durations(
+    project_type: ProjectType, skills: Sequence[str], efficiency: Array
+) -> tuple[int, ...]:
+    """Each activity's duration if it had the fastest workers of each skill."""
+    fastest = dict(zip(skills, (-np.sort(-efficiency)).tolist(), strict=True))
+
+    def speeds(activity: Activity) -> list[float]:
+        return [
+            e * (1 + 1e-12)
+            for skill, count in activity.demand.items()
+            for e in fastest[skill][:count]
+        ]
+
+    return tuple(duration(a.duration, speeds(a)) for a in project_type.activities)
+
+
+def least_pace(project_type: ProjectType, shortest: Sequence[int]) -> Pace:
+    """Energetic reasoning: the work that must fall in a window of time, over its length.
+
+    A slow team also starts each activity late, as all the work before it must be done first. That
+    narrows the windows, and so rules out some teams that would otherwise pass.
+    """
+    network = _Network(project_type, shortest)
+    pace = network.pace(math.inf)
+    tried = pace.speed
+    for _ in range(_ROUNDS if 0 < tried < math.inf and len(shortest) <= _MOST_ACTIVITIES else 0):
+        tried = 1.12 * tried if pace.speed >= tried else (pace.speed + tried) / 2
+        # A team is either faster than the speed that is tried, or has these narrower windows.
+        narrow = network.pace(tried)
+        size = min(narrow.size, math.floor(tried) + 1)
+        pace = Pace(max(pace.speed, min(tried, narrow.speed)), max(pace.size, size))
+    size = pace.size
+    while size < math.inf and not _crews_fit(network, size):
+        size = size + 1 if size < network.size.sum() else math.inf
+    return Pace(pace.speed, size)
+
+
+def _crews_fit(network: "_Network", size: float) -> bool:
+    """Whether large crews can work side by side enough, in a team of this size.
+
+    Each test rounds the crews' sizes by a dual feasible function: crews that fit in the team
+    together still do so afterwards. Both are from Carlier, Clautiaux and Moukrim (2007).
+    """
+    crews, times = network.size, network.shortest
+    for unit in range(1, int(min((size + 1) // 2, crews.max())) + 1):
+        kept = np.where(crews > size - unit, size, crews * (crews >= unit))
+        whole, large = size // unit, size // unit - (size - crews) // unit
+        rounded = np.select([2 * crews > size, 2 * crews < size], [large, crews // unit], whole / 2)
+        if max(times @ kept / size, times @ rounded / whole) > network.deadline * (1 + 1e-9):
+            return False
+    return True
+
+
+class _Network:
+    def __init__(self, project_type: ProjectType, shortest: Sequence[int]) -> None:
+        activities, self.deadline = project_type.activities, project_type.deadline
+        number = {activity.name: index for index, activity in enumerate(activities)}
+        self.before = [[number[name] for name in a.predecessors] for a in activities]
+        self.after: list[list[int]] = [[] for _ in activities]
+        for activity, others in enumerate(self.before):
+            for other in others:
+                self.after[other].append(activity)
+        self.order = list(TopologicalSorter(dict(enumerate(self.before))).static_order())
+        self.base = np.array([activity.duration for activity in activities], float)
+        self.size = np.array([sum(activity.demand.values()) for activity in activities], float)
+        self.shortest = np.array(shortest, float)
+
+    def pace(self, speed: float) -> Pace:
+        """What a team needs, given that its total efficiency is at most ``speed``."""
+        opens = self._heads(self.order, self.before, speed)
+        closes = self.deadline - self._heads(self.order[::-1], self.after, speed)
+        if (opens + self.shortest > closes + 1e-6).any():
+            return Pace(math.inf, math.inf)
+        needed = size = 0.0
+        ends = _some(closes)
+        for start in _some(opens):
+            lengths = ends[ends > start] - start
+            early, late = (
+                np.maximum(0, start - opens),
+                np.maximum(0, closes - start - lengths[:, None]),
+            )
+            # A slow activity may reach out of the window at both ends, and work there.
+            work = np.maximum(0, self.base - early - late)
+            time = np.clip(self.shortest - np.maximum(early, late), 0, lengths[:, None])
+            needed = max(needed, (work @ self.size / lengths).max(initial=0))
+            size = max(size, (time @ self.size / lengths).max(initial=0))
+        return Pace(needed * (1 - 1e-7), math.ceil(max(size, needed) - 1e-6))
+
+    def _heads(self, order: list[int], before: list[list[int]], speed: float) -> Array:
+        """The earliest start of each activity."""
+        heads, work = np.zeros(len(order)), self.base * self.size
+        earlier = np.zeros((len(order),) * 2 if speed < math.inf else 0, bool)
+        for activity in order:
+            if not (others := before[activity]):
+                continue
+            heads[activity] = (heads[others] + self.shortest[others]).max()
+            if speed < math.inf:
+                earlier[activity] = earlier[others].any(axis=0)
+                earlier[activity, others] = True
+                found = np.flatnonzero(earlier[activity])
+                found = found[np.argsort(-heads[found], kind="stable")]
+                done = (heads[found] + work[found].cumsum() / speed).max()
+                heads[activity] = max(heads[activity], math.ceil(done - 1e-6))
+        return heads
+
+
+def _some(times: Array) -> Array:
+    distinct = np.unique(times)
+    return distinct[np.unique(np.linspace(0, len(distinct) - 1, _EDGES).astype(int))]

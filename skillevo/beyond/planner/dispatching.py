@@ -1,0 +1,220 @@
+"""Giving activities the crews that can start first, from a pool of workers."""
+
+from typing import Any
+
+import numpy as np
+
+from skillevo.beyond.planner.costs import assign, future_cost, place, released, seat_of, tardiness
+from skillevo.beyond.planner.state import STAMP, Network, Workspace
+from skillevo.compiled.jit import helper, inlined, signed
+
+NEVER = 2**62
+_LOOK_AHEAD = 400  # activities, among which the next to start is sought
+
+
+@inlined
+def holds(work: Workspace, skill: Any, worker: Any) -> bool:
+    return work.efficiency[seat_of(work, skill, worker)] > 0
+
+
+@inlined
+def _fill(
+    work: Workspace,
+    network: Network,
+    slot: Any,
+    pool: int,
+    time: int,
+    stamp: int,
+    speed_weight: float,
+) -> int:
+    """Seat the best worker of ``pool[:pool]`` who is free at ``time``, by an augmenting path.
+
+    Returns ``time`` on success, and otherwise the next time at which it could succeed.
+    """
+    activity = network.slot_activity[slot]
+    work.counts[STAMP] += 1
+    work.queue[0], work.reached[network.slot_skill[slot]] = slot, work.counts[STAMP]
+    head, tail, soonest = 0, 1, NEVER
+    while head < tail:
+        vacant = work.queue[head]
+        head += 1
+        skill, best, least = network.slot_skill[vacant], -1, np.inf
+        for i in range(pool):
+            worker = work.pool[i]
+            seat = seat_of(work, skill, worker)
+            if work.efficiency[seat] == 0 or work.busy[worker] == stamp:
+                continue
+            if work.free_at[worker] > time:
+                soonest = min(soonest, work.free_at[worker])
+                continue
+            price = work.rank[worker] - speed_weight * work.efficiency[seat]
+            if speed_weight >= 0:
+                price += (
+                    future_cost(work, seat, work.gain[seat] + network.duration[activity])
+                    - work.future_cost[seat]
+                )
+            if price < least:
+                best, least = signed(worker), price
+        if best >= 0:
+            work.busy[best] = stamp
+            while True:
+                best, work.seated[vacant] = work.seated[vacant], best
+                if vacant == slot:
+                    return time
+                vacant = work.came_from[vacant]
+        for other in range(network.first_slot[activity], network.first_slot[activity + 1]):
+            movable = work.seated[other] >= 0 and holds(work, skill, work.seated[other])
+            if movable and work.reached[network.slot_skill[other]] != work.counts[STAMP]:
+                work.reached[network.slot_skill[other]] = work.counts[STAMP]
+                work.queue[tail], work.came_from[other] = other, vacant
+                tail += 1
+    return soonest
+
+
+@inlined
+def _restaff(
+    work: Workspace,
+    network: Network,
+    activity: Any,
+    pool: int,
+    time: int,
+    keep: bool,
+    speed_weight: float,
+    weight: float,
+) -> bool:
+    """Staff an activity from the pool, to start as soon after ``time`` as it can.
+
+    With ``keep``, members who are free by then keep their slots.
+    """
+    first, last = network.first_slot[activity], network.first_slot[activity + 1]
+    for _ in range(2):  # if the start has to slip, the choice is made again among all then free
+        work.counts[STAMP] += 1
+        stamp, planned = work.counts[STAMP], time
+        for slot in range(first, last):
+            work.seated[slot] = -1
+            if keep and work.free_at[work.crew[slot]] <= time:
+                work.seated[slot], work.busy[work.crew[slot]] = work.crew[slot], stamp
+        for slot in range(first, last):
+            while work.seated[slot] < 0:
+                time = _fill(work, network, slot, pool, time, stamp, speed_weight)
+                if time == NEVER:
+                    return False
+        if time == planned:
+            break
+    for slot in range(first, last):
+        if work.seated[slot] != work.crew[slot]:
+            assign(work, network, slot, work.seated[slot], weight)
+    return True
+
+
+@helper
+def replace_leavers(
+    work: Workspace, network: Network, pool: int, speed_weight: float, weight: float
+) -> bool:
+    """Give the slots of whoever is never free to ``pool[:pool]``, if that can staff them."""
+    for activity in network.by_size:
+        leaves = False
+        for slot in range(network.first_slot[activity], network.first_slot[activity + 1]):
+            leaves |= work.free_at[work.crew[slot]] == NEVER
+        if leaves and not _restaff(work, network, activity, pool, 0, True, speed_weight, weight):
+            return False
+    return True
+
+
+@helper
+def dispatch(
+    work: Workspace,
+    network: Network,
+    weight: float,
+    pool: int,
+    first: int,
+    keep: bool,
+    speed_weight: float,
+    limit: float,
+) -> bool:
+    """From a position on, give each activity the crew from ``pool[:pool]`` that can start first.
+
+    An activity that the pool cannot staff keeps its crew. It gives up past the limit.
+    """
+    work.free_at[:] = 0
+    worst = total = 0
+    for position in range(len(network.duration)):
+        activity = work.order[position]
+        if position >= first and network.duration[activity]:
+            start = released(work, network, activity)
+            _restaff(work, network, activity, pool, start, keep, speed_weight, weight)
+        behind = place(work, network, activity)
+        worst, total = max(worst, behind), total + behind
+        if tardiness(worst, total) > limit:
+            return False
+    return True
+
+
+@helper
+def first_crews(work: Workspace, network: Network) -> None:
+    """Staff a project from nothing, with the workers who come first in rank."""
+    work.free_at[:] = 0
+    for worker in range(len(work.pool)):
+        work.pool[worker] = worker
+    for activity in range(len(network.duration)):
+        work.counts[STAMP] += 1
+        stamp, first, last = (
+            work.counts[STAMP],
+            network.first_slot[activity],
+            network.first_slot[activity + 1],
+        )
+        work.seated[first:last] = -1
+        for slot in range(first, last):
+            _fill(work, network, slot, len(work.pool), 0, stamp, -1e-9)
+        for slot in range(first, last):
+            work.crew[slot] = work.seated[slot]
+
+
+@helper
+def dispatch_without_delay(
+    work: Workspace, network: Network, weight: float, pool: int, speed_weight: float
+) -> None:
+    """The parallel scheme: the next activity is the first in the order that can start soonest."""
+    count, now = len(network.duration), 0
+    work.free_at[:], work.finish[:] = 0, NEVER
+    for position in range(count):
+        _note_who_is_free(work, pool)
+        now, best, soonest = max(now, work.remaining[0]), position, NEVER
+        for other in range(position, min(count, position + _LOOK_AHEAD)):
+            activity = work.order[other]
+            first, last = network.first_slot[activity], network.first_slot[activity + 1]
+            size = min(pool, signed(last) - signed(first))
+            start = work.remaining[size - 1] if size else 0
+            if start < soonest:
+                for slot in range(first, last):
+                    start = max(start, work.first_free[network.slot_skill[slot]])
+                start = max(start, released(work, network, activity))
+                if start < soonest:
+                    best, soonest = other, start
+                    if start <= now:
+                        break
+        activity = work.order[best]
+        if soonest < NEVER:
+            now = max(now, soonest)
+        for other in range(best, position, -1):
+            work.order[other] = work.order[other - 1]
+        work.order[position] = activity
+        if network.duration[activity]:
+            start = max(now, released(work, network, activity))
+            _restaff(work, network, activity, pool, start, False, speed_weight, weight)
+        place(work, network, activity)
+
+
+@inlined
+def _note_who_is_free(work: Workspace, pool: int) -> None:
+    """Sort the times at which the pool is free into ``remaining``, and find each skill's first."""
+    work.first_free[:] = NEVER
+    for i in range(pool):
+        worker, position = work.pool[i], i
+        while position and work.remaining[position - 1] > work.free_at[worker]:
+            work.remaining[position] = work.remaining[position - 1]
+            position -= 1
+        work.remaining[position] = work.free_at[worker]
+        for skill in range(len(work.first_free)):
+            if holds(work, skill, worker):
+                work.first_free[skill] = min(work.first_free[skill], work.free_at[worker])

@@ -1,0 +1,189 @@
+"""Forward and backward passes, which give every slot of a project to the worker who suits it best.
+
+A pass knows the longest path before each activity, as it has just scheduled it, and the longest
+path after it, which it has not yet touched. So it prices a change of worker in constant time,
+where annealing has to schedule the whole project again.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from skillevo.beyond.planner.costs import future_cost, put, seat_of
+from skillevo.beyond.planner.state import STAMP, Network, Workspace
+from skillevo.compiled.jit import Ints, at, helper, inlined, uniform
+from skillevo.model.learning import TOLERANCE
+
+_OVERRUN = 100  # the price of time beyond the stretch, in that at the end
+
+
+class Pass(NamedTuple):
+    """How a pass weighs time against cost.
+
+    Time is free on a path that ends ``width`` before the makespan or the time allowed. From there
+    its price rises evenly, to ``price`` at the end. That spreads the work before anything is late.
+    """
+
+    backward: bool
+    allowed: int  # the time that the project may take without any price
+    width: float
+    price: float
+    noise: float  # as a share of the price of an activity's own time
+    stretch: float  # by how much a path may outgrow the makespan, before its time is very dear
+
+
+@inlined
+def _arcs(network: Network, backward: bool) -> Any:
+    """What must come before each activity, in the direction of travel."""
+    if backward:
+        return network.first_successor, network.successor
+    return network.first_predecessor, network.predecessor
+
+
+@inlined
+def _latest(first: Any, other: Any, lengths: Ints, activity: Any) -> int:
+    most = 0
+    for arc in range(first[activity], first[at(activity) + at(1)]):
+        most = max(most, lengths[other[arc]])
+    return most
+
+
+@helper
+def longest_paths(work: Workspace, network: Network, backward: bool) -> int:
+    """Fill in ``head``, or ``tail`` if backward, and ``beyond``. Returns the makespan."""
+    first, other = _arcs(network, backward)
+    lengths, count, makespan = work.tail if backward else work.head, len(network.duration), 0
+    work.remaining[:] = 0
+    for position in range(count):
+        activity = work.order[at(count - 1 - position if backward else position)]
+        length = _latest(first, other, lengths, activity)
+        if work.time[activity]:
+            slots = network.first_slot[activity], network.first_slot[at(activity) + at(1)]
+            for slot in range(*slots):
+                work.beyond[slot] = work.remaining[work.crew[slot]]
+                length = max(length, work.beyond[slot])
+            length += work.time[activity]
+            for slot in range(*slots):
+                work.remaining[work.crew[slot]] = length
+        lengths[activity] = length
+        makespan = max(makespan, length)
+    return makespan
+
+
+@helper
+def sort_by_time(work: Workspace, count: int, lateness: float) -> None:
+    """Order the activities by their middles, placed between early (0) and late (1).
+
+    The sort is stable, so the schedule stays. Only the places where one worker's activity would
+    fall among another's change.
+    """
+    for activity in range(count):
+        half = work.time[activity] / 2
+        early, late = work.head[activity] - half, half - work.tail[activity]
+        work.keys[activity] = (1 - lateness) * early + lateness * late
+    run = 1  # of a merge sort
+    while run < count:
+        for low in range(0, count - run, 2 * run):
+            left, right, end = low, low + run, min(count, low + 2 * run)
+            if work.keys[work.order[right - 1]] <= work.keys[work.order[right]]:
+                continue
+            for place in range(low, low + run):
+                work.merged[at(place)] = work.order[at(place)]
+            while left < low + run:
+                one = work.merged[at(left)]
+                two = work.order[at(min(right, end - 1))]
+                overtakes = (right < end) & (work.keys[two] < work.keys[one])
+                work.order[at(left + right - low - run)] = two if overtakes else one
+                left, right = left + 1 - overtakes, right + overtakes
+        run *= 2
+
+
+@helper
+def reassign(work: Workspace, network: Network, pool: int, weight: float, how: Pass) -> int:
+    """One pass, with the workers of ``pool[:pool]``. Returns the new makespan."""
+    count = len(network.duration)
+    longest_paths(work, network, how.backward)
+    aim = max(how.allowed, longest_paths(work, network, not how.backward))
+    sort_by_time(work, count, uniform(work.stream))
+    first, other = _arcs(network, how.backward)
+    first_after, other_after = _arcs(network, not how.backward)
+    ahead = work.head if how.backward else work.tail
+    work.free_at[:] = 0
+    makespan = 0
+    for position in range(count):
+        activity = work.order[at(count - 1 - position if how.backward else position)]
+        start = _latest(first, other, work.finish, activity)
+        if network.duration[activity]:
+            slots = network.first_slot[activity], network.first_slot[at(activity) + at(1)]
+            after = _latest(first_after, other_after, ahead, activity)
+            work.counts[STAMP] += 1
+            for slot in range(*slots):
+                work.remaining[work.crew[slot]] = work.beyond[slot]
+                work.busy[work.crew[slot]] = work.counts[STAMP]
+            for slot in range(*slots):
+                _choose(work, network, slot, pool, start, after, aim, weight, how)
+            for slot in range(*slots):
+                start = max(start, work.free_at[work.crew[slot]])
+            start += work.time[activity]
+            for slot in range(*slots):
+                work.free_at[work.crew[slot]] = start
+        work.finish[activity] = start
+        makespan = max(makespan, start)
+    return makespan
+
+
+@inlined
+def _choose(
+    work: Workspace,
+    network: Network,
+    slot: Any,
+    pool: int,
+    start: int,
+    after: int,
+    aim: int,
+    weight: float,
+    how: Pass,
+) -> None:
+    """Give a slot to the worker with the least price of time and of future cost."""
+    activity, skill, former = network.slot_activity[slot], network.slot_skill[slot], work.crew[slot]
+    base, size = network.duration[activity], 0
+    for other in range(network.first_slot[activity], network.first_slot[at(activity) + at(1)]):
+        size += 1
+        if other != slot:
+            start = max(start, work.free_at[work.crew[other]])
+            after = max(after, work.remaining[work.crew[other]])
+    others = (
+        work.strength[activity] - work.efficiency[seat_of(work, skill, former)] if size > 1 else 0.0
+    )
+    free, slope = aim - how.width, how.price / (2 * how.width)
+    best, least = former, np.inf
+    for index in range(-1, pool):  # the former worker first, to have a price to beat
+        worker = work.pool[at(index)] if index >= 0 else former
+        seat = seat_of(work, skill, worker)
+        if index >= 0 and (not work.efficiency[seat] or work.busy[worker] == work.counts[STAMP]):
+            continue
+        begin, own, gain = max(start, work.free_at[worker]), work.remaining[worker], work.gain[seat]
+        over = begin + max(own, after) - aim - how.stretch
+        rebate = -np.inf if gain < work.missing[seat] else work.experience_price[seat] * base
+        if _OVERRUN * how.price * max(0.0, over + base) + rebate >= least:
+            continue
+        time = math.ceil(base * size / (others + work.efficiency[seat]) - TOLERANCE)
+        own_path = max(0.0, begin + time + own - free) ** 2
+        own_path -= max(0.0, work.free_at[worker] + own - free) ** 2
+        crew_path = max(1, size - 1) * max(0.0, begin + time + after - free) ** 2
+        price = slope * (work.speed[worker] * own_path + crew_path)
+        price += how.price * (
+            _OVERRUN * max(0.0, over + time) + how.noise * base * uniform(work.stream)
+        )
+        if index < 0:
+            price += work.future_cost[seat] - future_cost(work, seat, gain - base)
+        elif price + rebate < least:
+            price += future_cost(work, seat, gain + base) - work.future_cost[seat]
+        else:
+            continue
+        if price < least:
+            best, least = worker, price
+    if best != former:
+        work.busy[former], work.busy[best] = 0, work.counts[STAMP]
+        put(work, network, at(slot), at(best), weight)
