@@ -84,7 +84,8 @@ def bounds_for(
             cheapest, first = pool.submit(solve, never), soonest
             if soonest and wanted is None:
                 while first < never and (width := solve(first)) and known.get(first) == math.inf:
-                    first += 1
+                    if (first := first + 1) - soonest > 4 * _EFFORT // width:
+                        break
                 wanted = _spread(first, never)[: _EFFORT // width if first < never else 0]
             list(pool.map(solve, sorted(set(wanted or ()) - {never}) if soonest else ()))
             cheapest.result()
@@ -94,7 +95,7 @@ def bounds_for(
         soonest = later
         reason = (
             f"within {later - 1} project{'s' * (later != 2)}, the trainees cannot all get their "
-            "practice, as each can only work until the deadline"
+            "practice from the work that there is, when each can only work until the deadline"
         )
     return LowerBounds(soonest, costs[-1], reason, tuple(costs))
 
