@@ -20,7 +20,7 @@ from skillevo.report.replay import DRAWS, FASTER, NOISE, SLOWER
 from skillevo.report.study import Margin, Study, margin_share, with_margin
 from skillevo.solving import solve
 
-MOVES_PER_SEAT = 8_000  # of the default budget, for each place in a crew of each project
+MOVES_PER_SEAT = 15_000  # of the default budget, for each place in a crew of each project
 FEWEST_MOVES, MOST_MOVES, LONGEST_SEARCH = 500_000, 20_000_000, 60
 
 _NOTES = {

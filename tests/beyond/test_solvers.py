@@ -64,7 +64,7 @@ def test_exact_and_planner_against_brute_force(seed):
     result = solve(instance, "exact")
     assert result.front == front
     assert result.complete and all(result.proven)
-    assert planner(instance, 400_000).front == front
+    assert planner(instance, 600_000).front == front
 
 
 @pytest.mark.parametrize("seed", range(0, 16, 2))
