@@ -61,7 +61,8 @@ def _front(line: skillevo.Instance, seed: int, variant: tuple[str, dict] | None)
     if variant:
         group, changes = variant
         run.SETTINGS = settings._replace(**{group: getattr(settings, group)._replace(**changes)})
-    return skillevo.solve(line, seed=seed, evaluations=3_000_000, progress=False).front
+    budget = 3_000_000 if line.targets else 600_000  # the large lines have none
+    return skillevo.solve(line, seed=seed, evaluations=budget, progress=False).front
 
 
 def _dearer(front: list, whole: list) -> float:

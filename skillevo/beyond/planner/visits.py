@@ -9,7 +9,7 @@ from skillevo.beyond.planner.state import Network, Prices, new_workspace
 from skillevo.beyond.planner.teams import TeamEffort, search_teams
 from skillevo.compiled.jit import precompile
 
-_LONGEST_VISIT = 10**6  # in evaluations: a fraction of a second
+_LONGEST_VISIT = 2 * 10**6  # in slots, over all its passes: a fraction of a second
 
 
 class Visitor:
@@ -113,10 +113,11 @@ class Visitor:
         model: int,
         fresh: bool,
     ) -> None:
-        """A pass takes about as long as a move for every second slot, and is counted so."""
+        """A pass takes about as long as a move of annealing for every tenth slot."""
         network = self.line.networks[project]
-        each, left = 1 + len(network.slot_skill) // 2, self.allowed - self.evaluations
-        passes = min(passes, left // each, 1 + _LONGEST_VISIT // each)
+        slots, left = len(network.slot_skill), self.allowed - self.evaluations
+        each = 1 + slots // 10
+        passes = min(passes, left // each, 1 + _LONGEST_VISIT // slots)
         effort = TeamEffort(passes, temperature, penalty, model, fresh, self.settings.teams)
         made = search_teams(self.work, network, self.solution, project, prices, effort)
         self.evaluations += min(left, made * each)
