@@ -81,7 +81,9 @@ def test_the_least_team_of_a_project():
         return least_pace(project, [activity.duration for activity in activities])
 
     rush = [Activity(f"job{n}", 2, ["wait"], {"s": 1}) for n in range(6)]
-    assert pace(12, Activity("wait", 8), *rush) == pytest.approx((3, 3))
+    assert pace(12, Activity("wait", 8), *rush)[:2] == pytest.approx((3, 3))
     assert pace(9, Activity("wait", 8), *rush).size == math.inf
+    other = Activity("other", 12, demand={"t": 1})
+    assert pace(12, Activity("wait", 8), *rush, other).holders == {"s": 3, "t": 1}
     crews = [Activity(f"job{n}", 4, demand={"s": 3}) for n in range(3)]
     assert pace(11, *crews).size == 6  # two must overlap, although four workers have the time

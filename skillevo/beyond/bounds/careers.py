@@ -40,6 +40,7 @@ class Period(NamedTuple):
     runs: list[Run]
     length: int
     speed: Array  # the highest efficiency
+    gain: Array  # the most experience from one project
     paid: Ints  # the number of projects for which the seat is paid in this stage
     alone: Ints  # the experience that it gains there alone
     in_crews: Ints  # and in crews
@@ -62,12 +63,10 @@ class Careers:
             self._staff_teams(period)
             if detail.timed:
                 self._count_time(period)
-        self._add_earlier_gains(self.programme.at_most(stages.room), periods, 1)
-        if detail.timed:
-            self._open_stages(periods)
+        crossed = self._follow_stages(periods)
         if within <= count and self.instance.targets:
             split = edges.index(within)
-            self._train(within, periods[:split], periods[split:])
+            self._train(within, periods[:split], crossed[split])
 
     def _period(self, first: int, end: int) -> Period:
         seats, stages, lp = self.seats, self.stages, self.programme
@@ -92,7 +91,7 @@ class Careers:
         lp.add(in_one_stage, *((-1, run.paid[seats.worker]) for run in runs))
         gain = np.max([seats.most_gain(run.work, stages.seat, speed) for run in runs], axis=0)
         lp.add(lp.at_most(np.zeros(len(paid))), alone, in_crews, (-gain, paid))
-        return Period(runs, end - first, speed, paid, alone, in_crews)
+        return Period(runs, end - first, speed, gain, paid, alone, in_crews)
 
     def _share_work(self, period: Period) -> None:
         """All the work is done, and only by those who are paid."""
@@ -161,31 +160,52 @@ class Careers:
         needed = sum(run.projects * seats.team(run.last).speed for run in period.runs)
         lp.add(lp.at_most(-needed), (-speed, busiest))
 
-    def _add_earlier_gains(self, rows: Ints, periods: list[Period], sign: int) -> None:
-        """To each stage's row, what its seat gains in earlier stages."""
-        earlier = self.stages.earlier
-        gains = [(sign, gain[earlier]) for p in periods for gain in (p.alone, p.in_crews)]
-        self.programme.add(rows[self.stages.later], *gains)
+    def _follow_stages(self, periods: list[Period]) -> list[Ints]:
+        """A seat crosses each threshold once, by its work below it, and never goes back.
 
-    def _open_stages(self, periods: list[Period]) -> None:
-        """To be in a stage or beyond it, a seat must have done the work of the earlier ones."""
-        stages, lp, before = self.stages, self.programme, list[Ints]()
-        zeros = np.zeros(len(stages.seat))
+        Returns, for the start and for the end of each period, whether it has crossed by then.
+        """
+        lp, stages = self.programme, self.stages
+        opened, below, above = stages.opened, stages.below, stages.above
+        low, zeros = stages.low[opened], np.zeros(len(opened))
+        crossed, done, room = (
+            [lp.variables(zeros, 0)],
+            lp.variables(zeros, 0),
+            lp.variables(zeros, low - 1),
+        )
+        second = np.flatnonzero(np.diff(opened) == 1) + 1  # the thresholds that follow another
+        overshoot = np.max([period.gain[opened - 1] for period in periods], axis=0)
+        between = np.diff(low)[second - 1] + 1 - overshoot[second - 1]
         for period in periods:
-            so_far, rows = lp.variables(zeros), lp.equal_to(zeros)
-            lp.add(rows, (-1, so_far), *before)
-            self._add_earlier_gains(rows, [period], 1)
-            share, rows = stages.low / period.length, lp.at_most(zeros)
-            lp.add(
-                rows,
-                (share, period.paid),
-                (-1, before[0] if before and period.length == 1 else so_far),
-            )
-            lp.add(rows[stages.earlier], (share[stages.earlier], period.paid[stages.later]))
-            before = [so_far]
+            was, now, length = crossed[-1], lp.variables(zeros, 1), period.length
+            so_far, left = lp.variables(zeros), lp.variables(zeros)
+            rows = lp.equal_to(zeros)  # ``so_far`` is the experience gained below the threshold
+            lp.add(rows, done, (-1, so_far))
+            lp.add(rows[below.threshold], period.alone[below.stage], period.in_crews[below.stage])
+            lp.add(lp.at_most(zeros), (low, now), (-1, so_far))
+            lp.add(lp.at_most(zeros), was, (-1, now))
+            lp.add(lp.at_most(zeros[second]), now[second], (-1, now[second - 1]))
+            rows = lp.at_most(zeros[second])
+            lp.add(rows, (between, now[second]), so_far[second - 1], (-1, so_far[second]))
 
-    def _train(self, within: int, before: list[Period], after: list[Period]) -> None:
-        """Each target has a trainee, who does the practice, and then cannot be paid for less."""
+            # ``left`` is the room below it. The project that crosses it may overshoot that.
+            over = period.gain[opened - 1]
+            rows = lp.at_most(zeros)
+            lp.add(rows, left, (-1, room), so_far, (-1, done), (-over, now), (over, was))
+            lp.add(lp.at_most(zeros), left, (-1, room))
+            lp.add(lp.at_most(low - 1), left, (low - 1, now))
+
+            rows = lp.at_most(zeros + length)  # the projects paid below it end when it is crossed
+            lp.add(rows, (length, was))
+            lp.add(rows[below.threshold], period.paid[below.stage])
+            rows = lp.at_most(zeros)  # and those above it begin with the next
+            lp.add(rows, (1 - length, now), (-1, was))
+            lp.add(rows[above.threshold], period.paid[above.stage])
+            crossed, done, room = [*crossed, now], so_far, left
+        return crossed
+
+    def _train(self, within: int, before: list[Period], crossed: Ints) -> None:
+        """Each target has a trainee, who has ``crossed`` its thresholds in the periods before."""
         seats, stages, lp = self.seats, self.stages, self.programme
         needs = seats.training.needs()[:, seats.skill, seats.worker]  # by target and seat
         able = seats.training.eligible.copy()
@@ -206,18 +226,8 @@ class Careers:
         rows = lp.at_most(np.zeros(able.shape[1]))
         lp.add(rows, (projects, trains), *((-1, run.paid) for p in before for run in p.runs))
 
-        practice = np.minimum(needs[:, stages.seat], stages.low)  # in the stages before each
-        target, stage = np.nonzero(practice)
-        rows = lp.at_most(np.zeros(len(stages.seat)))
-        lp.add(rows[stage], (practice[target, stage], trains[target, stages.worker[stage]]))
-        self._add_earlier_gains(rows, before, -1)
-
-        target, stage = np.nonzero((practice == stages.low) & (stages.low > 0))
-        passes = trains[target, stages.worker[stage]]  # that this stage has been reached by then
-        rows = lp.at_most(stages.room)
-        lp.add(rows[stage], (stages.room[stage], passes))
-        self._add_earlier_gains(rows, after, 1)
-        for period in after:
-            rows = lp.at_most(np.full(len(stages.seat), period.length))
-            lp.add(rows[stage], (period.length, passes))
-            lp.add(rows[stages.later], period.paid[stages.earlier])
+        seat, low = stages.seat[stages.opened], stages.low[stages.opened]
+        target, threshold = np.nonzero(needs[:, seat] >= low)
+        rows = lp.at_most(np.zeros(len(low)))
+        lp.add(rows, (-1, crossed))
+        lp.add(rows[threshold], trains[target, seats.worker[seat[threshold]]])

@@ -84,9 +84,9 @@ class Seats:
         best = np.zeros(self.holds.shape)
         best[self.holds] = np.minimum(1, self.efficiency(self.every, self.most[project]))
         pace = self.pace(project_type, teams.shortest_durations(project_type, skills, best))
-        rows, needed = teams.covers(project_type, skills, self.holds)
+        rows, needed = teams.covers(project_type, skills, self.holds, pace.holders)
         rows = np.vstack([rows, best.max(axis=0), self.holds.any(axis=0)])
-        return Team(rows, np.append(needed, pace), pace.speed)
+        return Team(rows, np.append(needed, [pace.speed, pace.size]), pace.speed)
 
     def lowest_fees(self, project: int) -> Array:
         """By worker: the lowest wage that they can have, then or earlier. Wages may fall."""
@@ -104,6 +104,21 @@ class Seats:
         return teams.cheapest_team(rows, needed, self.lowest_fees(project))
 
 
+class Pairs(NamedTuple):
+    threshold: Ints
+    stage: Ints
+
+
+def _pairs(firsts: Ints, ends: Ints) -> Pairs:
+    """Each threshold with each stage of its range."""
+    pairs = [
+        (n, stage)
+        for n, span in enumerate(zip(firsts, ends, strict=True))
+        for stage in range(*span)
+    ]
+    return Pairs(*np.array(pairs, np.int64).reshape(-1, 2).T)
+
+
 class Stages:
     """Arrays by stage, in the order of the seats. A stage runs from ``low`` to ``top`` experience.
 
@@ -111,10 +126,10 @@ class Stages:
 
     Attributes
     ----------
-    room
-        The most that a seat can gain in all its earlier stages together.
-    earlier, later
-        Every pair of stages of one seat.
+    opened
+        By threshold, which is where one stage gives way to the next: that next stage.
+    below, above
+        Every pair of a threshold and a stage of its seat on that side of it.
     """
 
     def __init__(self, seats: Seats, step: float) -> None:
@@ -125,19 +140,10 @@ class Stages:
         self.top = np.array([high - 1 for own in lows for high in [*own[1:], np.inf]], float)
         needs = seats.training.to_level[self.skill, self.worker, 1:]
         self.wage = np.array(seats.instance.wages, float)[(needs <= self.low[:, None]).sum(1) - 1]
-        fastest = seats.efficiency(self.seat, np.minimum(self.top, seats.most[-1, self.seat]))
-        gains = [
-            seats.most_gain(seats.work[n], self.seat, fastest) for n in seats.instance.sequence
-        ]
-        self.room = np.where(self.low > 0, self.low - 1 + np.roll(np.max(gains, axis=0), 1), 0)
-        firsts = np.cumsum([0, *map(len, lows)])
-        pairs = [
-            (a, b)
-            for low, high in pairwise(firsts)
-            for b in range(low, high)
-            for a in range(low, b)
-        ]
-        self.earlier, self.later = np.array(pairs, np.int64).reshape(-1, 2).T
+        self.opened = np.flatnonzero(self.low > 0)
+        firsts, seat = np.cumsum([0, *map(len, lows)]), self.seat[self.opened]
+        self.below = _pairs(firsts[seat], self.opened)
+        self.above = _pairs(self.opened, firsts[seat + 1])
 
     @staticmethod
     def _lows(seats: Seats, seat: int, step: float) -> list[float]:

@@ -1,7 +1,7 @@
 """What any team that finishes one project in time must have: its skills, speed and head count."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from graphlib import TopologicalSorter
 from itertools import combinations
 from typing import NamedTuple
@@ -24,12 +24,15 @@ class Pace(NamedTuple):
 
     speed: float
     size: float
+    holders: Mapping[str, int]  # by skill, the fewest members who hold it
 
 
-def covers(project_type: ProjectType, skills: Sequence[str], holds: Array) -> tuple[Array, Array]:
-    """Hall's condition: for groups of skills, who holds any, and how many one crew needs."""
+def covers(
+    project_type: ProjectType, skills: Sequence[str], holds: Array, holders: Mapping[str, int]
+) -> tuple[Array, Array]:
+    """Hall's condition: for groups of skills, who holds any, and how many of them a team needs."""
     numbers = {skill: number for number, skill in enumerate(skills)}
-    seats: dict[tuple[int, ...], int] = {}
+    seats: dict[tuple[int, ...], int] = {(numbers[skill],): n for skill, n in holders.items()}
     for demand in {tuple(a.demand.items()) for a in project_type.activities}:
         numbered = sorted((numbers[skill], count) for skill, count in demand)
         for size in {1, 2, len(numbered)} - {0}:
@@ -76,18 +79,17 @@ def least_pace(project_type: ProjectType, shortest: Sequence[int]) -> Pace:
     narrows the windows, and so rules out some teams that would otherwise pass.
     """
     network = _Network(project_type, shortest)
-    pace = network.pace(math.inf)
-    tried = pace.speed
+    speed, size, holders = network.pace(math.inf)
+    tried = speed
     for _ in range(_ROUNDS if 0 < tried < math.inf and len(shortest) <= _MOST_ACTIVITIES else 0):
-        tried = 1.12 * tried if pace.speed >= tried else (pace.speed + tried) / 2
+        tried = 1.12 * tried if speed >= tried else (speed + tried) / 2
         # A team is either faster than the speed that is tried, or has these narrower windows.
         narrow = network.pace(tried)
-        size = min(narrow.size, math.floor(tried) + 1)
-        pace = Pace(max(pace.speed, min(tried, narrow.speed)), max(pace.size, size))
-    size = pace.size
+        speed = max(speed, min(tried, narrow.speed))
+        size = max(size, min(narrow.size, math.floor(tried) + 1))
     while size < math.inf and not _crews_fit(network, size):
         size = size + 1 if size < network.size.sum() else math.inf
-    return Pace(pace.speed, size)
+    return Pace(speed, size, holders)
 
 
 def _crews_fit(network: "_Network", size: float) -> bool:
@@ -117,7 +119,11 @@ class _Network:
                 self.after[other].append(activity)
         self.order = list(TopologicalSorter(dict(enumerate(self.before))).static_order())
         self.base = np.array([activity.duration for activity in activities], float)
-        self.size = np.array([sum(activity.demand.values()) for activity in activities], float)
+        self.skills = sorted({skill for activity in activities for skill in activity.demand})
+        self.demand = np.array(
+            [[a.demand.get(s, 0) for s in self.skills] for a in activities], float
+        ).reshape(len(activities), len(self.skills))
+        self.size = self.demand.sum(axis=1)
         self.shortest = np.array(shortest, float)
 
     def pace(self, speed: float) -> Pace:
@@ -125,8 +131,8 @@ class _Network:
         opens = self._heads(self.order, self.before, speed)
         closes = self.deadline - self._heads(self.order[::-1], self.after, speed)
         if (opens + self.shortest > closes + 1e-6).any():
-            return Pace(math.inf, math.inf)
-        needed = size = 0.0
+            return Pace(math.inf, math.inf, {})
+        needed, size, holders = 0.0, 0.0, np.zeros(len(self.skills))
         ends = _some(closes)
         for start in _some(opens):
             lengths = ends[ends > start] - start
@@ -138,8 +144,11 @@ class _Network:
             work = np.maximum(0, self.base - early - late)
             time = np.clip(self.shortest - np.maximum(early, late), 0, lengths[:, None])
             needed = max(needed, (work @ self.size / lengths).max(initial=0))
-            size = max(size, (time @ self.size / lengths).max(initial=0))
-        return Pace(needed * (1 - 1e-7), math.ceil(max(size, needed) - 1e-6))
+            at_work = time @ self.demand / lengths[:, None]
+            size = max(size, at_work.sum(axis=1).max(initial=0))
+            holders = np.maximum(holders, at_work.max(axis=0, initial=0))
+        by_skill = {s: math.ceil(n - 1e-6) for s, n in zip(self.skills, holders, strict=True)}
+        return Pace(needed * (1 - 1e-7), math.ceil(max(size, needed) - 1e-6), by_skill)
 
     def _heads(self, order: list[int], before: list[list[int]], speed: float) -> Array:
         """The earliest start of each activity."""
