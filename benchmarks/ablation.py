@@ -20,9 +20,7 @@ WITHOUT: dict[str, dict[str, tuple[str, dict[str, Any]]]] = {
     },
     "large": {
         "the team search": ("teams", {"least_activities": 10**6}),
-        "rebuilds": ("teams", {"rebuilds": 0.0}),
-        "the parallel scheme": ("teams", {"without_delay": 0.0}),
-        "a value on spare time": ("teams", {"saving": 0.0}),
+        "justification": ("passes", {"justified": 0.0}),
     },
 }
 LINES: dict[str, list[dict[str, Any]]] = {

@@ -1,6 +1,7 @@
 """What the compiled kernels share: the decorator, bit tricks, and a random number generator."""
 
 import hashlib
+import math
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
@@ -172,6 +173,12 @@ def uniform(state: Bits) -> float:
 def below(state: Bits, count: Any) -> Any:
     """A whole number from 0 to ``count - 1``."""
     return np.int64(((random_bits(state) >> np.uint64(32)) * np.uint64(count)) >> np.uint64(32))
+
+
+@inlined
+def between(state: Bits, ends: tuple[float, float]) -> float:
+    """A number between two positive ones, evenly on a logarithmic scale."""
+    return ends[0] * math.exp(math.log(ends[1] / ends[0]) * uniform(state))
 
 
 @inlined

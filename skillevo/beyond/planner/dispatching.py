@@ -9,7 +9,6 @@ from skillevo.beyond.planner.state import STAMP, Network, Workspace
 from skillevo.compiled.jit import helper, inlined, signed
 
 NEVER = 2**62
-_LOOK_AHEAD = 400  # activities, among which the next to start is sought
 
 
 @inlined
@@ -168,53 +167,3 @@ def first_crews(work: Workspace, network: Network) -> None:
             _fill(work, network, slot, len(work.pool), 0, stamp, -1e-9)
         for slot in range(first, last):
             work.crew[slot] = work.seated[slot]
-
-
-@helper
-def dispatch_without_delay(
-    work: Workspace, network: Network, weight: float, pool: int, speed_weight: float
-) -> None:
-    """The parallel scheme: the next activity is the first in the order that can start soonest."""
-    count, now = len(network.duration), 0
-    work.free_at[:], work.finish[:] = 0, NEVER
-    for position in range(count):
-        _note_who_is_free(work, pool)
-        now, best, soonest = max(now, work.remaining[0]), position, NEVER
-        for other in range(position, min(count, position + _LOOK_AHEAD)):
-            activity = work.order[other]
-            first, last = network.first_slot[activity], network.first_slot[activity + 1]
-            size = min(pool, signed(last) - signed(first))
-            start = work.remaining[size - 1] if size else 0
-            if start < soonest:
-                for slot in range(first, last):
-                    start = max(start, work.first_free[network.slot_skill[slot]])
-                start = max(start, released(work, network, activity))
-                if start < soonest:
-                    best, soonest = other, start
-                    if start <= now:
-                        break
-        activity = work.order[best]
-        if soonest < NEVER:
-            now = max(now, soonest)
-        for other in range(best, position, -1):
-            work.order[other] = work.order[other - 1]
-        work.order[position] = activity
-        if network.duration[activity]:
-            start = max(now, released(work, network, activity))
-            _restaff(work, network, activity, pool, start, False, speed_weight, weight)
-        place(work, network, activity)
-
-
-@inlined
-def _note_who_is_free(work: Workspace, pool: int) -> None:
-    """Sort the times at which the pool is free into ``remaining``, and find each skill's first."""
-    work.first_free[:] = NEVER
-    for i in range(pool):
-        worker, position = work.pool[i], i
-        while position and work.remaining[position - 1] > work.free_at[worker]:
-            work.remaining[position] = work.remaining[position - 1]
-            position -= 1
-        work.remaining[position] = work.free_at[worker]
-        for skill in range(len(work.first_free)):
-            if holds(work, skill, worker):
-                work.first_free[skill] = min(work.first_free[skill], work.free_at[worker])

@@ -77,18 +77,35 @@ class Teams(NamedTuple):
     from_earlier: float = 0.7  # the share of visits that try an earlier twin, and not a later
     varied: float = 0.5  # the share of episodes with surcharges
     surcharge: float = 0.15  # the spread of the random surcharges that vary the teams
+
+
+class Proposals(NamedTuple):
+    """Which teams such a visit tries."""
+
+    same_team: float = 0.2  # the share of trials that only improve the schedule
     slack_value: float = 0.15  # of spare time, in lateness penalties
     saving: float = 0.7  # the share of a visit in which spare time has that value
-    same_team: float = 0.2  # the share of trials that only improve the schedule
-    proposals: Range = (1.0, 20.0)  # the number of random teams from which a trial takes the best
-    speed_value: Range = (0.3, 2.0)  # of a unit of efficiency in that choice, in what it costs now
+    chances: tuple[float, float] = (0.75, 0.3)  # of a first and a second leaver, and joiner
+    candidates: Range = (1.0, 20.0)  # the number of fit teams from which a trial takes the best
+    draws: int = 20  # of random teams, at most, for each candidate
+    speed_value: Range = (0.3, 2.0)  # of speed in that choice, in what it costs now
     risk: float = 1.2  # the mean total efficiency that a proposed team may lose
-    rebuilds: float = 0.6  # the share of trials that begin by scheduling the project again
-    shifts: Range = (1.0, 10.0)  # the number of activities that are moved before that
-    speed_weight: Range = (3.0, 30.0)  # of efficiency in its choice of crews, in lateness penalties
-    without_delay: float = 0.4  # the share of rebuilds that never leave a worker waiting
-    patience: int = 2  # passes in a row that may gain too little
-    width: Range = (0.005, 0.1)  # see ``Pass``; in deadlines
+    skill_weight: float = 1.0
+
+
+class Passes(NamedTuple):
+    """How it tests a team."""
+
+    justified: float = 0.6  # the share of trials that begin by justification
+    most: int = 100  # passes of either kind, in one trial
+    patience: tuple[int, int] = (3, 2)  # passes of each kind in a row that may gain too little
+    near: float = 0.02  # to the ceiling, in the penalty for a whole deadline
+    handover: float = 2.0
+    shaking: Range = (0.1, 2.0)  # positions in the order, for each member of the team
+    speed_value: Range = (0.3, 3.0)
+    loyalty: Range = (0.01, 0.5)
+    rank_noise: float = 0.1
+    width: Range = (0.005, 0.1)  # see ``Reassignment``; in deadlines
     price: Range = (1.0, 10.0)  # in the lateness penalty, shared among the team
     noise: float = 0.1
     stretch: float = 0.05  # in deadlines
@@ -100,3 +117,5 @@ class Settings(NamedTuple):
     hurrying: Hurrying = Hurrying()
     annealing: Annealing = Annealing()
     teams: Teams = Teams()
+    proposals: Proposals = Proposals()
+    passes: Passes = Passes()

@@ -11,8 +11,17 @@ from skillevo.compiled.jit import Bits, Floats, Indices, Ints, new_rng
 from skillevo.model.instance import Instance, ProjectType
 from skillevo.model.training import Training
 
-COST, BEST_COST, BEST_LATENESS = range(3)  # the entries of Workspace.tally
-SERIAL, TEAM, CHANGES, STAMP = range(4)  # and of Workspace.counts
+# The entries of Workspace.tally.
+COST = 0  # wages and future costs
+BEST_COST, BEST_LATENESS = 1, 2  # of the best schedule that the team search has seen
+HELD_COST = 3  # of the one from which its next trial starts
+CEILING = 4  # the highest energy at which another takes that one's place
+# The entries of Workspace.counts.
+SERIAL = 0  # the sum of the activities' times
+TEAM = 1  # its size
+CHANGES = 2  # logged since the last move that stood
+STAMP = 3  # a number that is never used twice, so that marks need no clearing
+HELD_OVERRUN, PASSES, EVENTS = 4, 5, 6  # of the team search
 
 
 class Network(NamedTuple):
@@ -91,8 +100,8 @@ class Workspace(NamedTuple):
     time: Ints
     finish: Ints
     free_at: Ints
-    tally: Floats  # the COST, and the best that the team search has seen
-    counts: Ints  # SERIAL time, TEAM size, CHANGES logged, the last STAMP
+    tally: Floats
+    counts: Ints
     changes: Indices  # rows of (slot, former worker), to undo a move
     old_order: Indices
     best_order: Indices
@@ -104,7 +113,10 @@ class Workspace(NamedTuple):
     beyond: Ints  # by slot: the longest path from its worker's next activity
     remaining: Ints  # the same by worker, at one point of a pass
     speed: Floats  # by worker: their highest efficiency in a skill that the project needs
-    first_free: Ints  # by skill
+    capacity: Floats  # by skill: the team's total efficiency
+    holders: Bits  # by skill: which members of the pool hold it
+    event: Ints  # the times of the profile
+    free_from: Bits  # by event: which members are free until the next
     keys: Floats
     merged: Indices
     proposal: Ints  # two rows of two leavers and two joiners: the latest, and the best
@@ -242,8 +254,8 @@ def new_workspace(
         time=np.zeros(activities, np.int64),
         finish=np.zeros(activities, np.int64),
         free_at=np.zeros(workers, np.int64),
-        tally=np.zeros(3),
-        counts=np.zeros(4, np.int64),
+        tally=np.zeros(CEILING + 1),
+        counts=np.zeros(EVENTS + 1, np.int64),
         changes=np.zeros((8 * slots + 8, 2), np.uint32),
         old_order=np.zeros(activities, np.uint32),
         best_order=np.zeros(activities, np.uint32),
@@ -254,7 +266,10 @@ def new_workspace(
         beyond=np.zeros(slots, np.int64),
         remaining=np.zeros(workers, np.int64),
         speed=np.zeros(workers),
-        first_free=np.zeros(len(skills), np.int64),
+        capacity=np.zeros(len(skills)),
+        holders=np.zeros(len(skills), np.uint64),
+        event=np.zeros(2 * activities + 2, np.int64),
+        free_from=np.zeros(2 * activities + 2, np.uint64),
         keys=np.zeros(activities),
         merged=np.zeros(activities, np.uint32),
         proposal=np.zeros((2, 4), np.int64),

@@ -31,7 +31,11 @@ class Visitor:
         if not all(self.large):
             precompile(anneal, *given, Effort(0, 1.0, 1.0, 1.0))
         if any(self.large):
-            precompile(search_teams, *given, TeamEffort(0, 1.0, 1.0, 0, False, self.settings.teams))
+            precompile(
+                search_teams,
+                *given,
+                TeamEffort(0, 1.0, 1.0, 0, False, self.settings.proposals, self.settings.passes),
+            )
 
     def hurry(self, project: int, first: bool) -> None:
         """Shorten a project until it is on time, whatever that costs."""
@@ -118,6 +122,14 @@ class Visitor:
         slots, left = len(network.slot_skill), self.allowed - self.evaluations
         each = 1 + slots // 10
         passes = min(passes, left // each, 1 + _LONGEST_VISIT // slots)
-        effort = TeamEffort(passes, temperature, penalty, model, fresh, self.settings.teams)
+        effort = TeamEffort(
+            passes,
+            temperature,
+            penalty,
+            model,
+            fresh,
+            self.settings.proposals,
+            self.settings.passes,
+        )
         made = search_teams(self.work, network, self.solution, project, prices, effort)
         self.evaluations += min(left, made * each)

@@ -1,4 +1,4 @@
-"""Forward and backward passes, which give every slot of a project to the worker who suits it best.
+"""Reassignment: a pass that gives every slot of a project to the worker who suits it best.
 
 A pass knows the longest path before each activity, as it has just scheduled it, and the longest
 path after it, which it has not yet touched. So it prices a change of worker in constant time,
@@ -11,14 +11,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from skillevo.beyond.planner.costs import future_cost, put, seat_of
+from skillevo.beyond.planner.orders import arcs, in_turn, latest, sort_by_keys
 from skillevo.beyond.planner.state import STAMP, Network, Workspace
-from skillevo.compiled.jit import Ints, at, helper, inlined, uniform
+from skillevo.compiled.jit import at, helper, inlined, uniform
 from skillevo.model.learning import TOLERANCE
 
 _OVERRUN = 100  # the price of time beyond the stretch, in that at the end
 
 
-class Pass(NamedTuple):
+class Reassignment(NamedTuple):
     """How a pass weighs time against cost.
 
     Time is free on a path that ends ``width`` before the makespan or the time allowed. From there
@@ -33,31 +34,15 @@ class Pass(NamedTuple):
     stretch: float  # by how much a path may outgrow the makespan, before its time is very dear
 
 
-@inlined
-def _arcs(network: Network, backward: bool) -> Any:
-    """What must come before each activity, in the direction of travel."""
-    if backward:
-        return network.first_successor, network.successor
-    return network.first_predecessor, network.predecessor
-
-
-@inlined
-def _latest(first: Any, other: Any, lengths: Ints, activity: Any) -> int:
-    most = 0
-    for arc in range(first[activity], first[at(activity) + at(1)]):
-        most = max(most, lengths[other[arc]])
-    return most
-
-
 @helper
 def longest_paths(work: Workspace, network: Network, backward: bool) -> int:
     """Fill in ``head``, or ``tail`` if backward, and ``beyond``. Returns the makespan."""
-    first, other = _arcs(network, backward)
+    first, other = arcs(network, backward)
     lengths, count, makespan = work.tail if backward else work.head, len(network.duration), 0
     work.remaining[:] = 0
     for position in range(count):
-        activity = work.order[at(count - 1 - position if backward else position)]
-        length = _latest(first, other, lengths, activity)
+        activity = in_turn(work, network, position, backward)
+        length = latest(first, other, lengths, activity)
         if work.time[activity]:
             slots = network.first_slot[activity], network.first_slot[at(activity) + at(1)]
             for slot in range(*slots):
@@ -72,7 +57,7 @@ def longest_paths(work: Workspace, network: Network, backward: bool) -> int:
 
 
 @helper
-def sort_by_time(work: Workspace, count: int, lateness: float) -> None:
+def _sort_by_time(work: Workspace, count: int, lateness: float) -> None:
     """Order the activities by their middles, placed between early (0) and late (1).
 
     The sort is stable, so the schedule stays. Only the places where one worker's activity would
@@ -82,41 +67,27 @@ def sort_by_time(work: Workspace, count: int, lateness: float) -> None:
         half = work.time[activity] / 2
         early, late = work.head[activity] - half, half - work.tail[activity]
         work.keys[activity] = (1 - lateness) * early + lateness * late
-    run = 1  # of a merge sort
-    while run < count:
-        for low in range(0, count - run, 2 * run):
-            left, right, end = low, low + run, min(count, low + 2 * run)
-            if work.keys[work.order[right - 1]] <= work.keys[work.order[right]]:
-                continue
-            for place in range(low, low + run):
-                work.merged[at(place)] = work.order[at(place)]
-            while left < low + run:
-                one = work.merged[at(left)]
-                two = work.order[at(min(right, end - 1))]
-                overtakes = (right < end) & (work.keys[two] < work.keys[one])
-                work.order[at(left + right - low - run)] = two if overtakes else one
-                left, right = left + 1 - overtakes, right + overtakes
-        run *= 2
+    sort_by_keys(work, count)
 
 
 @helper
-def reassign(work: Workspace, network: Network, pool: int, weight: float, how: Pass) -> int:
+def reassign(work: Workspace, network: Network, pool: int, weight: float, how: Reassignment) -> int:
     """One pass, with the workers of ``pool[:pool]``. Returns the new makespan."""
     count = len(network.duration)
     longest_paths(work, network, how.backward)
     aim = max(how.allowed, longest_paths(work, network, not how.backward))
-    sort_by_time(work, count, uniform(work.stream))
-    first, other = _arcs(network, how.backward)
-    first_after, other_after = _arcs(network, not how.backward)
+    _sort_by_time(work, count, uniform(work.stream))
+    first, other = arcs(network, how.backward)
+    first_after, other_after = arcs(network, not how.backward)
     ahead = work.head if how.backward else work.tail
     work.free_at[:] = 0
     makespan = 0
     for position in range(count):
-        activity = work.order[at(count - 1 - position if how.backward else position)]
-        start = _latest(first, other, work.finish, activity)
+        activity = in_turn(work, network, position, how.backward)
+        start = latest(first, other, work.finish, activity)
         if network.duration[activity]:
             slots = network.first_slot[activity], network.first_slot[at(activity) + at(1)]
-            after = _latest(first_after, other_after, ahead, activity)
+            after = latest(first_after, other_after, ahead, activity)
             work.counts[STAMP] += 1
             for slot in range(*slots):
                 work.remaining[work.crew[slot]] = work.beyond[slot]
@@ -143,7 +114,7 @@ def _choose(
     after: int,
     aim: int,
     weight: float,
-    how: Pass,
+    how: Reassignment,
 ) -> None:
     """Give a slot to the worker with the least price of time and of future cost."""
     activity, skill, former = network.slot_activity[slot], network.slot_skill[slot], work.crew[slot]
