@@ -14,7 +14,7 @@ from skillevo.beyond.planner.settings import Settings
 SEEDS = (1, 2)
 WITHOUT: dict[str, dict[str, tuple[str, dict[str, Any]]]] = {
     "small": {
-        "ramps for pay rises": ("episodes", {"smoothing": 0.0}),
+        "ramps for pay rises": ("episodes", {"ramp": 0.0}),
         "perturbed episodes": ("episodes", {"perturbed": 0.0}),
         "trades": ("annealing", {"trades": 0.0}),
     },

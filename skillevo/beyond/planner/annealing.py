@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from skillevo.beyond.planner.costs import overrun, prepare, recount, seat_of, store, undo
-from skillevo.beyond.planner.dispatching import dispatch, first_crews
+from skillevo.beyond.planner.costs import overrun, prepare, recount, remember, store, undo
+from skillevo.beyond.planner.dispatching import construct, dispatch, holds
 from skillevo.beyond.planner.moves import (
     change_team,
     exchange_workers,
@@ -14,18 +14,10 @@ from skillevo.beyond.planner.moves import (
     shift_activity,
     sort_by_start,
 )
-from skillevo.beyond.planner.settings import Annealing
-from skillevo.beyond.planner.state import (
-    CHANGES,
-    COST,
-    SERIAL,
-    TEAM,
-    Network,
-    Prices,
-    Solution,
-    Workspace,
-)
-from skillevo.compiled.jit import below, copy, helper, inlined, kernel, signed, uniform
+from skillevo.beyond.planner.network import Network
+from skillevo.beyond.planner.settings import Annealing, Hurrying
+from skillevo.beyond.planner.state import CHANGES, COST, SERIAL, TEAM, Prices, Solution, Workspace
+from skillevo.compiled.jit import below, copy, helper, inlined, kernel, uniform
 
 
 class Effort(NamedTuple):
@@ -35,9 +27,10 @@ class Effort(NamedTuple):
     hot: float
     cold: float
     lateness_penalty: float  # for each unit of lateness
-    keep_start: bool = False  # never end worse than at the start
-    fresh: bool = False  # start by staffing the project from nothing
-    shares: Annealing = Annealing()
+    keep_start: bool  # never end worse than at the start
+    fresh: bool  # start by staffing the project from nothing
+    settings: Annealing
+    hurrying: Hurrying
 
 
 @kernel
@@ -59,32 +52,10 @@ def anneal(
     if effort.fresh:
         construct(work, network)
     recount(work, network, prices.weight)
-    moves = (
-        _anneal(work, network, prices.weight, effort) if len(network.slot_skill) else effort.moves
-    )
+    staffed = len(network.slot_skill) > 0
+    moves = _anneal(work, network, prices.weight, effort) if staffed else effort.moves
     store(work, network, solution, project)
     return moves
-
-
-@helper
-def construct(work: Workspace, network: Network) -> None:
-    """Staff a project from nothing, with more and more of the best-value workers until on time."""
-    for place in range(len(work.rank)):
-        work.rank[work.by_value[place]] = place / len(work.rank)
-    first_crews(work, network)
-    recount(work, network, 0.0)
-    copy(work.pool, work.by_value)
-    size = work.counts[TEAM] // 2
-    while size < len(work.pool) and overrun(work, network, 0.0)[0]:
-        size = min(len(work.pool), size + 1 + size // 8)
-        dispatch(work, network, 0.0, size, signed(0), False, 2.0, np.inf)
-        work.counts[CHANGES] = 0
-
-
-@inlined
-def remember(work: Workspace) -> None:
-    copy(work.best_order, work.order)
-    copy(work.best_crew, work.crew)
 
 
 @helper
@@ -95,7 +66,7 @@ def _anneal(work: Workspace, network: Network, weight: float, effort: Effort) ->
     remember(work)
     copy(work.old_order, work.order)
     temperature, cooling = effort.hot, (effort.cold / effort.hot) ** (1 / max(1, effort.moves))
-    made = 0
+    made, settled = 0, 0.0 if effort.keep_start else (1 - effort.settings.settling) * effort.moves
     while made < effort.moves and (weight or tardiness):
         made += 1
         temperature *= cooling
@@ -108,15 +79,12 @@ def _anneal(work: Workspace, network: Network, weight: float, effort: Effort) ->
             limit = (ceiling - work.tally[COST]) / effort.lateness_penalty
             new_tardiness = overrun(work, network, limit)[1]
             if new_tardiness <= limit:
-                tardiness, energy = (
-                    new_tardiness,
-                    work.tally[COST] + effort.lateness_penalty * new_tardiness,
-                )
-                work.counts[CHANGES] = 0
+                tardiness, work.counts[CHANGES] = new_tardiness, 0
+                energy = work.tally[COST] + effort.lateness_penalty * tardiness
                 if reordered:
                     sort_by_start(work, network)
                     copy(work.old_order, work.order)
-                if energy <= best and (effort.keep_start or 4 * made > 3 * effort.moves):
+                if energy <= best and made > settled:
                     best = energy
                     remember(work)
                 continue
@@ -134,58 +102,54 @@ def _economise(
     work: Workspace, network: Network, effort: Effort, ceiling: float, late: bool
 ) -> tuple[bool, bool]:
     """Draw a move that looks for a cheaper project. Returns (moved, order touched)."""
-    draw, tight = uniform(work.stream), work.counts[SERIAL] > network.deadline
-    if draw < effort.shares.team_changes:
+    settings, draw = effort.settings, uniform(work.stream)
+    if draw < settings.team_changes:
         wages = 0.0
         for i in range(work.counts[TEAM]):
             wages += work.wage[work.team[i]]
         # Future costs and lateness can at best fall to about 0, so dearer teams are not built.
-        moved = change_team(work, network, 1.0, ceiling - wages + effort.hot, effort.hot)
+        allowance = ceiling - wages + effort.hot
+        moved = change_team(work, network, settings.chances, allowance, effort.hot)
         if not (moved and work.counts[SERIAL] > network.deadline and work.tally[COST] <= ceiling):
             return moved, False
         limit = (ceiling - work.tally[COST]) / effort.lateness_penalty
-        # Mending a large project is dear, so there it is tried less often.
-        if (
-            overrun(work, network, limit)[1] <= limit
-            or uniform(work.stream) * len(network.slot_skill) > 120
-        ):
+        if overrun(work, network, limit)[1] <= limit:
+            return True, False
+        if uniform(work.stream) * len(network.slot_skill) > settings.mended_slots:
             return True, False
         first = 0
-    elif tight and draw > 1 - effort.shares.shifts:
+    elif work.counts[SERIAL] > network.deadline and draw > 1 - settings.shifts:
         first = shift_activity(work, network)
-        if first < 0 or not late or uniform(work.stream) > 0.2:
+        if first < 0 or not late or uniform(work.stream) > settings.dispatched:
             return first >= 0, first >= 0
     else:
-        outsiders = uniform(work.stream) < effort.shares.outsiders
-        trade = uniform(work.stream) < effort.shares.trades
+        outsiders = uniform(work.stream) < settings.outsiders
+        trade = uniform(work.stream) < settings.trades
         return replace_member(work, network, 1.0, outsiders, trade), False
-    for i in range(work.counts[TEAM]):
+    # The move has left the project late, so the team is dispatched anew from where it changed.
+    pool, penalty = work.counts[TEAM], effort.lateness_penalty
+    for i in range(pool):
         work.pool[i], work.rank[work.team[i]] = work.team[i], effort.hot * uniform(work.stream)
-    limit = (ceiling - work.tally[COST] + effort.hot) / effort.lateness_penalty
-    return dispatch(
-        work, network, 1.0, work.counts[TEAM], first, True, effort.lateness_penalty, limit
-    ), True
+    limit = (ceiling - work.tally[COST] + effort.hot) / penalty
+    return dispatch(work, network, 1.0, pool, first, True, penalty, limit), True
 
 
 @inlined
 def _hurry(work: Workspace, network: Network, effort: Effort, ceiling: float) -> tuple[bool, bool]:
     """Draw a move that looks for a shorter project, with the whole workforce at hand."""
-    draw = uniform(work.stream)
-    if draw < 0.5:
-        trade = uniform(work.stream) < effort.shares.trades
+    settings, draw = effort.hurrying, uniform(work.stream)
+    if draw < settings.replacements:
+        trade = uniform(work.stream) < settings.trades
         return replace_member(work, network, 0.0, True, trade), False
-    if draw < 0.6:
+    if draw < settings.replacements + settings.exchanges:
         return exchange_workers(work, network, below(work.stream, len(network.duration))), False
     first = shift_activity(work, network)
-    if first < 0:
-        return False, False
-    if uniform(work.stream) < 0.5:
-        return True, True
-    for worker in range(len(work.pool)):  # versatile workers are saved for the activities to come
-        work.pool[worker], work.rank[worker] = worker, 2 * uniform(work.stream)
-        for skill in range(len(work.reached)):
-            work.rank[worker] += work.efficiency[seat_of(work, skill, worker)] > 0
-    keep = uniform(work.stream) < 0.7
-    return dispatch(
-        work, network, 0.0, len(work.pool), first, keep, 10.0, ceiling / effort.lateness_penalty
-    ), True
+    if first < 0 or uniform(work.stream) > settings.dispatched:
+        return first >= 0, first >= 0
+    pool, limit = len(work.pool), ceiling / effort.lateness_penalty
+    for worker in range(pool):  # versatile workers are saved for the activities to come
+        work.pool[worker], work.rank[worker] = worker, settings.noise * uniform(work.stream)
+        for skill in range(len(network.skill_work)):
+            work.rank[worker] += holds(work, skill, worker)
+    keep = uniform(work.stream) < settings.keeping
+    return dispatch(work, network, 0.0, pool, first, keep, settings.speed_value, limit), True

@@ -80,10 +80,8 @@ class Archive:
         """If no plan meets the targets, who lacks what in the nearest miss."""
         if self._least_lack is None or min(self.solutions) < self.never:
             return ""
-        workers, lack = (
-            self.instance.workers,
-            self._least_lack.reshape(len(self.instance.skills), -1),
-        )
+        workers = self.instance.workers
+        lack = self._least_lack.reshape(len(self.instance.skills), -1)
         short = [
             f"{workers[w].name} lacks {self.instance.units.practice(lack[s, w])} "
             f"in {self.instance.skills[s]}"

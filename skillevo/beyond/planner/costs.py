@@ -10,16 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from skillevo.beyond.planner.state import (
-    CHANGES,
-    COST,
-    SERIAL,
-    TEAM,
-    Network,
-    Prices,
-    Solution,
-    Workspace,
-)
+from skillevo.beyond.planner.network import Network
+from skillevo.beyond.planner.state import CHANGES, COST, SERIAL, TEAM, Prices, Solution, Workspace
 from skillevo.compiled.jit import at, copy, helper, inlined, signed
 from skillevo.model.learning import TOLERANCE, efficiency_after
 
@@ -52,15 +44,13 @@ def prepare(
     workers, most, rises = len(work.wage), 0, 0
     for time in network.duration:
         most += time
-    lead = prices.lead * (prices.softness - 1)
+    lead = prices.lead * (prices.ramp - 1)
     for worker in range(workers):
         work.wage[worker] = work.base_wage[worker]
     for seat in range(len(work.gain)):
         worker, gained = seat % workers, 0
-        work.missing[seat], work.shortfall_penalty[seat] = (
-            prices.need[seat],
-            prices.shortfall_penalty[seat],
-        )
+        work.missing[seat] = prices.need[seat]
+        work.shortfall_penalty[seat] = prices.shortfall_penalty[seat]
         work.experience_price[seat] = prices.experience_price[seat]
         for other in range(len(solution.cost) if work.start_efficiency[seat] else 0):
             if other == project:
@@ -77,9 +67,9 @@ def prepare(
                 for level in range(work.to_level.shape[1]):
                     start = work.to_level[seat, level] - gained - 1 - lead
                     height = prices.weight * (work.wages[level + 1] - work.wages[level])
-                    if height and work.to_level[seat, level] and -prices.softness < start < most:
+                    if height and work.to_level[seat, level] and -prices.ramp < start < most:
                         work.rise[rises, 0] = start
-                        work.rise[rises, 1], work.rise[rises, 2] = 1 / prices.softness, height
+                        work.rise[rises, 1], work.rise[rises, 2] = 1 / prices.ramp, height
                         rises += 1
             gained += solution.gain[other, seat]
             if other < prices.within:
@@ -98,10 +88,8 @@ def recount(work: Workspace, network: Network, weight: float) -> None:
     work.gain[:], work.load[:], work.strength[:] = 0, 0, 0
     work.tally[COST], work.counts[SERIAL], work.counts[TEAM], work.counts[CHANGES] = 0, 0, 0, 0
     for slot in range(len(network.slot_skill)):
-        activity, seat = (
-            network.slot_activity[slot],
-            seat_of(work, network.slot_skill[slot], work.crew[slot]),
-        )
+        activity = network.slot_activity[slot]
+        seat = seat_of(work, network.slot_skill[slot], work.crew[slot])
         work.gain[seat] += network.duration[activity]
         work.strength[activity] += work.efficiency[seat]
         _add_load(work, work.crew[slot], 1, weight)
@@ -205,9 +193,7 @@ def tardiness(worst: int, total: int) -> float:
 def overrun(work: Workspace, network: Network, limit: float) -> tuple[int, float]:
     """The project's lateness and its tardiness. It stops early once that is over the limit."""
     worst = total = 0
-    if (
-        work.counts[SERIAL] > network.deadline
-    ):  # otherwise it is on time even one activity at a time
+    if work.counts[SERIAL] > network.deadline:  # or else it is on time even in single file
         work.free_at[:] = 0
         for position in range(len(network.duration)):
             behind = place(work, network, work.order[position])
@@ -215,6 +201,12 @@ def overrun(work: Workspace, network: Network, limit: float) -> tuple[int, float
             if behind and tardiness(worst, total) > limit:
                 break
     return worst, tardiness(worst, total)
+
+
+@inlined
+def remember(work: Workspace) -> None:
+    copy(work.best_order, work.order)
+    copy(work.best_crew, work.crew)
 
 
 @helper

@@ -12,8 +12,9 @@ import numpy as np
 
 from skillevo.beyond.planner.costs import future_cost, put, seat_of
 from skillevo.beyond.planner.dispatching import NEVER, holds
+from skillevo.beyond.planner.network import Network
 from skillevo.beyond.planner.orders import arcs, in_turn, latest, sort_by_keys
-from skillevo.beyond.planner.state import EVENTS, STAMP, Network, Workspace
+from skillevo.beyond.planner.state import EVENTS, STAMP, Workspace
 from skillevo.compiled.jit import ONE, at, count_ones, helper, inlined, signed, trailing_zeros
 from skillevo.model.learning import TOLERANCE
 
@@ -23,7 +24,7 @@ _NOBODY = np.uint64(0)
 
 
 class Justification(NamedTuple):
-    """How a pass chooses among the free workers, beside their rank and future cost."""
+    """How a pass chooses among the free workers, beside their future cost."""
 
     backward: bool
     speed_value: float  # of a unit of efficiency, for each unit of duration
@@ -170,7 +171,7 @@ def _cheapest(work: Workspace, network: Network, slot: Any, able: Any, how: Just
         member, able = trailing_zeros(able), able & (able - ONE)
         worker = work.pool[member]
         seat = seat_of(work, network.slot_skill[slot], worker)
-        price = base * (work.rank[worker] - how.speed_value * work.efficiency[seat])
+        price = -base * how.speed_value * work.efficiency[seat]
         if worker == work.crew[slot]:
             price += work.future_cost[seat] - future_cost(work, seat, work.gain[seat] - base)
             price -= base * how.loyalty

@@ -3,7 +3,8 @@
 import numpy as np
 
 from skillevo.beyond.bounds.training import training_bound
-from skillevo.beyond.planner.state import Network, Solution, mirrored, new_network, new_solution
+from skillevo.beyond.planner.network import Network, mirrored, new_network
+from skillevo.beyond.planner.state import Solution, new_solution
 from skillevo.model.instance import Instance
 from skillevo.model.learning import Workforce
 from skillevo.model.training import Training

@@ -4,8 +4,11 @@ from typing import Any
 
 from skillevo.beyond.planner.costs import assign, future_cost, place, seat_of
 from skillevo.beyond.planner.dispatching import NEVER, holds, replace_leavers
-from skillevo.beyond.planner.state import CHANGES, TEAM, Network, Workspace
+from skillevo.beyond.planner.network import Network
+from skillevo.beyond.planner.state import CHANGES, TEAM, Workspace
 from skillevo.compiled.jit import at, below, helper, inlined, signed, uniform
+
+_DRAWS = 6  # of a random worker, to find one who holds a skill
 
 
 @inlined
@@ -20,7 +23,7 @@ def _slot_in(work: Workspace, network: Network, activity: Any, worker: Any) -> i
 @inlined
 def _holder(work: Workspace, skill: Any, former: Any, start: int, stop: int) -> int:
     """A holder of the skill other than ``former``, drawn from ``team[start:stop]``, or -1."""
-    for _ in range(6 if stop > start else 0):
+    for _ in range(_DRAWS if stop > start else 0):
         worker = work.team[at(start + below(work.stream, stop - start))]
         if worker != former and holds(work, skill, worker):
             return signed(worker)
@@ -46,13 +49,8 @@ def replace_member(
     if other >= 0 and not holds(work, network.slot_skill[other], former):
         return False
     for side in range(1 + (other >= 0)):
-        assign(
-            work,
-            network,
-            other if side else signed(slot),
-            signed(former) if side else worker,
-            weight,
-        )
+        changed, newcomer = (other, signed(former)) if side else (signed(slot), worker)
+        assign(work, network, changed, newcomer, weight)
     return True
 
 
@@ -120,16 +118,19 @@ def sort_by_start(work: Workspace, network: Network) -> None:
         work.order[position] = activity
 
 
+@inlined
+def _how_many(work: Workspace, chances: tuple[float, float]) -> int:
+    return (uniform(work.stream) < chances[0]) + (uniform(work.stream) < chances[1])
+
+
 @helper
 def change_team(
-    work: Workspace, network: Network, weight: float, allowance: float, speed_weight: float
+    work: Workspace, network: Network, chances: tuple[float, float], allowance: float, noise: float
 ) -> bool:
     """Drop up to two workers and take on up to two, if wages then rise by at most ``allowance``."""
     size = work.counts[TEAM]
-    draw = uniform(work.stream)
-    drops = min(size, 0 if draw < 0.15 else 1 if draw < 0.8 else 2)
-    draw = uniform(work.stream)
-    hires = 0 if drops and draw < 0.25 else 1 if draw < 0.85 else 2
+    drops = min(size, _how_many(work, chances))
+    hires = max(signed(drops == 0), _how_many(work, chances))
     pool, change = size, 0.0
     for i in range(size):
         work.pool[i] = work.team[i]
@@ -151,19 +152,19 @@ def change_team(
             pool += 1
             change += work.wage[worker]
         skill = network.slot_skill[below(work.stream, len(network.slot_skill))]
-    if weight * change > allowance:
+    if change > allowance:
         return False
     for i in range(pool):
-        work.rank[work.pool[i]] = speed_weight * (uniform(work.stream) - (i >= kept))
-    if not replace_leavers(work, network, pool, speed_weight, weight):
+        work.rank[work.pool[i]] = noise * (uniform(work.stream) - (i >= kept))
+    if not replace_leavers(work, network, pool, noise, 1.0):
         return False
     for i in range(kept, pool):
-        _take_over(work, network, work.pool[i], weight)
+        _take_over(work, network, work.pool[i])
     return work.counts[CHANGES] > 0
 
 
 @inlined
-def _take_over(work: Workspace, network: Network, worker: Any, weight: float) -> None:
+def _take_over(work: Workspace, network: Network, worker: Any) -> None:
     """Give a newcomer, in each activity, the slot whose experience is better spent on them."""
     for activity in network.by_size:
         best, least, time = -1, -1e-9, network.duration[activity]
@@ -179,4 +180,4 @@ def _take_over(work: Workspace, network: Network, worker: Any, weight: float) ->
                 if price < least:
                     best, least = signed(slot), price
         if best >= 0:
-            assign(work, network, best, worker, weight)
+            assign(work, network, best, worker, 1.0)

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from skillevo.beyond.planner.state import Network, Workspace
+from skillevo.beyond.planner.network import Network
+from skillevo.beyond.planner.state import Workspace
 from skillevo.compiled.jit import at, helper, inlined, uniform
 
 

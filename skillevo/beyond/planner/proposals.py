@@ -7,9 +7,12 @@ import numpy as np
 
 from skillevo.beyond.planner.costs import future_cost, seat_of
 from skillevo.beyond.planner.dispatching import NEVER, replace_leavers
+from skillevo.beyond.planner.network import Network
 from skillevo.beyond.planner.settings import Proposals
-from skillevo.beyond.planner.state import CHANGES, TEAM, Network, Workspace
+from skillevo.beyond.planner.state import CHANGES, TEAM, Workspace
 from skillevo.compiled.jit import below, between, copy, helper, inlined, signed, uniform
+
+_HEAD_START = 100  # of a joiner over the members, in the noise on their ranks
 
 
 @helper
@@ -29,7 +32,7 @@ def propose(
             work.capacity[skill] += work.efficiency[seat_of(work, skill, work.team[i])]
     drawn, least, amount = work.proposal[0], np.inf, network.skill_work.sum()
     drawn[:] = -1
-    now = _strain(work, network, drawn, amount / total, settings.skill_weight)
+    now = _strain(work, network, drawn, amount / total)
     value = wages * between(work.stream, settings.speed_value)
     most_lost = -settings.risk * math.log(1 - uniform(work.stream)) / total
     wanted = int(between(work.stream, settings.candidates))
@@ -46,7 +49,7 @@ def propose(
                     dearer += sign * work.wage[worker] + _future_change(work, network, worker)
         if max(drawn[0], drawn[1], drawn[2], drawn[3]) < 0 or speed * network.deadline < amount:
             continue
-        faster = now / _strain(work, network, drawn, amount / speed, settings.skill_weight) - 1
+        faster = now / _strain(work, network, drawn, amount / speed) - 1
         if dearer <= allowance + speed_value * max(0.0, faster) and -faster <= most_lost:
             if dearer - value * faster < least:
                 least = dearer - value * faster
@@ -57,7 +60,7 @@ def propose(
 
 
 @inlined
-def _strain(work: Workspace, network: Network, change: Any, overall: float, weight: float) -> float:
+def _strain(work: Workspace, network: Network, change: Any, overall: float) -> float:
     """A rough makespan: the norm of the times that the team and each skill's holders need."""
     squares = overall**2
     for skill in range(len(work.capacity)):
@@ -65,7 +68,7 @@ def _strain(work: Workspace, network: Network, change: Any, overall: float, weig
         for i in range(4):
             if change[i] >= 0:
                 capacity += (-1 if i < 2 else 1) * work.efficiency[seat_of(work, skill, change[i])]
-        squares += weight * (network.skill_work[skill] / max(1e-9, capacity)) ** 2
+        squares += (network.skill_work[skill] / max(1e-9, capacity)) ** 2
     return math.sqrt(squares)
 
 
@@ -94,7 +97,7 @@ def adopt(work: Workspace, network: Network, noise: float) -> int:
         if worker >= 0 and (worker == change[0] or worker == change[1]):
             work.free_at[worker] = NEVER
         elif worker >= 0:
-            work.rank[worker] = noise * (uniform(work.stream) - 100 * (i >= size))
+            work.rank[worker] = noise * (uniform(work.stream) - _HEAD_START * (i >= size))
             work.pool[pool] = worker
             pool += 1
     work.counts[CHANGES] = 0

@@ -11,8 +11,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from skillevo.beyond.planner.costs import future_cost, put, seat_of
+from skillevo.beyond.planner.network import Network
 from skillevo.beyond.planner.orders import arcs, in_turn, latest, sort_by_keys
-from skillevo.beyond.planner.state import STAMP, Network, Workspace
+from skillevo.beyond.planner.state import STAMP, Workspace
 from skillevo.compiled.jit import at, helper, inlined, uniform
 from skillevo.model.learning import TOLERANCE
 

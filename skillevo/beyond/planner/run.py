@@ -67,7 +67,7 @@ def planner(instance: Instance, budget: Budget, seed: int, *, progress: bool = T
                 break
             spent = moves / budget.evaluations if budget.evaluations else used
             for search in searches:
-                search.finishing = spent > 1 - SETTINGS.episodes.finishing
+                search.finishing = spent > 1 - SETTINGS.finishing.share
     return Result(
         [archive.plan(solution) for solution in archive.solutions.values()],
         sum(search.visitor.evaluations for search in searches),

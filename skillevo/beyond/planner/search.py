@@ -6,7 +6,7 @@ from itertools import count
 import numpy as np
 
 from skillevo.beyond.planner.archive import Archive
-from skillevo.beyond.planner.episode import Episode
+from skillevo.beyond.planner.episode import HIGHEST_PENALTY, Episode, Exploration, Finish, draw
 from skillevo.beyond.planner.goals import GoalSetter
 from skillevo.beyond.planner.line import Line
 from skillevo.beyond.planner.settings import Settings
@@ -27,17 +27,21 @@ class Search:
         self.rng = np.random.default_rng(seed)
         self.visitor = Visitor(line, settings, self.rng, allowed)
         self.large, self.last = all(self.visitor.large), len(line.networks) - 1
-        self.goals = GoalSetter(line, archive, settings.goals, self.large, self.rng)
+        self.goals = GoalSetter(line, archive, settings, self.large, self.rng)
 
     def steps(self) -> Iterator[None]:
         yield from self._start()
         idle = 0  # episodes since the front last improved
         for number in count():
             before = self.archive.improvements
-            goal = self.goals.steady(number) if self.finishing else self.goals.explore(number)
-            episode = Episode(self.line, self.settings, self.rng, goal, self.large, number, idle)
-            yield from self._cool(episode, number)
+            yield from self._cool(self._episode(number, idle), number)
             idle = idle + 1 if self.archive.improvements == before else 0
+
+    def _episode(self, number: int, idle: int) -> Episode:
+        given = self.line, self.settings, self.rng
+        if self.finishing:
+            return Finish(*given, self.goals.steady(number))
+        return Exploration(*given, self.goals.explore(number), self.large, number, idle)
 
     def _start(self) -> Iterator[None]:
         """Build a first plan, and work on its late projects until all are on time."""
@@ -56,16 +60,14 @@ class Search:
     def _rehearse(self, late: int) -> Iterator[None]:
         """A late project may need workers who have practised, so reward that in earlier ones."""
         line, rng, visitor, work = self.line, self.rng, self.visitor, self.visitor.work
-        seats, (low, high) = len(work.gain), self.settings.hurrying.practice_reward
+        seats = len(work.gain)
         used = visitor.solution.gain[late] + rng.random(seats) * line.span / 4
-        room = (
-            (1 - work.start_efficiency) * np.resize(work.learning_rate, seats) * rng.random(seats)
-        )
-        reward = low * (high / low) ** rng.random() * line.wage * used * room / line.span**2
-        prices = visitor.plain._replace(experience_price=-reward)
+        room = (1 - work.start_efficiency) * np.resize(work.learning_rate, seats)
+        reward = draw(rng, self.settings.hurrying.practice_reward) * line.wage / line.span**2
+        prices = visitor.plain._replace(experience_price=-reward * used * room * rng.random(seats))
         temperature = self.settings.episodes.first_temperature[0] * line.wage
         for project in range(late):
-            visitor.improve(project, prices, temperature, 1e4 * line.wage, 0, False)
+            visitor.improve(project, prices, temperature, HIGHEST_PENALTY * line.wage, 0, False)
             yield
 
     def _cool(self, episode: Episode, number: int) -> Iterator[None]:
@@ -74,10 +76,8 @@ class Search:
         while True:
             projects = episode.projects(solution)
             for project in projects:
-                prices, penalty = (
-                    episode.prices(solution, project),
-                    episode.lateness_penalty[project],
-                )
+                prices = episode.prices(solution, project)
+                penalty = episode.lateness_penalty[project]
                 self.visitor.improve(
                     project, prices, episode.temperature, penalty, number, episode.is_cold
                 )

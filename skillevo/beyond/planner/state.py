@@ -1,14 +1,13 @@
-"""The planner's arrays. A *slot* is a place in an activity's crew; a *seat* is a worker's skill."""
+"""The arrays on which the planner works. A *seat* is one skill of one worker."""
 
-from collections import Counter
-from graphlib import TopologicalSorter
 from typing import NamedTuple
 
 import numpy as np
 
-from skillevo.compiled.arrays import indices, starts
+from skillevo.beyond.planner.network import Network
+from skillevo.compiled.arrays import indices
 from skillevo.compiled.jit import Bits, Floats, Indices, Ints, new_rng
-from skillevo.model.instance import Instance, ProjectType
+from skillevo.model.instance import Instance
 from skillevo.model.training import Training
 
 # The entries of Workspace.tally.
@@ -22,23 +21,6 @@ TEAM = 1  # its size
 CHANGES = 2  # logged since the last move that stood
 STAMP = 3  # a number that is never used twice, so that marks need no clearing
 HELD_OVERRUN, PASSES, EVENTS = 4, 5, 6  # of the team search
-
-
-class Network(NamedTuple):
-    """One project type. Its own activities come first, and any junctions after them."""
-
-    deadline: int
-    duration: Ints
-    tail: Ints  # the least time that must follow each activity
-    first_predecessor: Indices
-    predecessor: Indices
-    first_successor: Indices
-    successor: Indices
-    first_slot: Indices
-    slot_skill: Indices
-    slot_activity: Indices
-    by_size: Indices  # the activities, largest crew first
-    skill_work: Floats  # by skill: the durations times the workers needed
 
 
 class Solution(NamedTuple):
@@ -63,9 +45,9 @@ class Prices(NamedTuple):
     shortfall_penalty: Floats  # for each unit of it that is missing
     experience_price: Floats  # a price on experience itself, which may be a reward
     surcharge: Floats  # by worker: what the search adds to their wage
-    softness: float  # over how much experience a later pay rise is phased in; 1 is exact
-    lead: float  # the share of that which lies before the rise is due
-    weight: float  # of wages: 1, or 0 while only the deadline matters
+    ramp: float = 1.0  # over how much experience a later pay rise is phased in; 1 is exact
+    lead: float = 0.0  # the share of that which lies before the rise is due
+    weight: float = 1.0  # of wages: 1, or 0 while only the deadline matters
 
 
 class Workspace(NamedTuple):
@@ -87,7 +69,7 @@ class Workspace(NamedTuple):
     shortfall_penalty: Floats
     experience_price: Floats
     first_rise: Indices
-    rise: Floats  # rows of (start, 1 / softness, height)
+    rise: Floats  # rows of (start, 1 / ramp, height)
     future_cost: Floats
     # The project itself.
     order: Indices
@@ -107,7 +89,7 @@ class Workspace(NamedTuple):
     best_order: Indices
     best_crew: Indices
     # Room for the team search.
-    old_crew: Indices
+    old_crew: Indices  # with old_order, the schedule that it holds
     head: Ints  # by activity: the longest path from the start that ends with it
     tail: Ints  # and the longest to the end that begins with it
     beyond: Ints  # by slot: the longest path from its worker's next activity
@@ -128,81 +110,6 @@ class Workspace(NamedTuple):
     reached: Ints  # by skill: the stamp of the search that reached it
     queue: Indices
     came_from: Indices
-
-
-def new_network(instance: Instance, project_type: ProjectType) -> tuple[Network, list[int]]:
-    """A project type's arrays, and an order of its activities that respects precedence."""
-    jobs = project_type.activities
-    number = {activity.name: index for index, activity in enumerate(jobs)}
-    skills = {skill: index for index, skill in enumerate(instance.skills)}
-    before = _with_few_arcs([{number[name] for name in a.predecessors} for a in jobs])
-    junctions = len(before) - len(jobs)
-    durations = [activity.duration for activity in jobs] + [0] * junctions
-    slots = [sorted(skills[s] for s, n in a.demand.items() for _ in range(n)) for a in jobs]
-    slots += [[]] * junctions
-    after: list[list[int]] = [[] for _ in before]
-    for activity, predecessors in enumerate(before):
-        for other in predecessors:
-            after[other].append(activity)
-    tails: dict[int, int] = {}
-    for activity in TopologicalSorter(dict(enumerate(after))).static_order():
-        tails[activity] = max((tails[s] + durations[s] for s in after[activity]), default=0)
-    arrays = Network(
-        project_type.deadline,
-        np.array(durations, np.int64),
-        np.array([tails[activity] for activity in range(len(before))], np.int64),
-        starts(map(len, before)),
-        indices(other for others in before for other in others),
-        starts(map(len, after)),
-        indices(other for others in after for other in others),
-        starts(map(len, slots)),
-        indices(skill for crew in slots for skill in crew),
-        indices(index for index, crew in enumerate(slots) for _ in crew),
-        indices(sorted(range(len(slots)), key=lambda index: -len(slots[index]))),
-        np.array([sum(a.duration * a.demand.get(s, 0) for a in jobs) for s in skills], float),
-    )
-    return arrays, sorted(tails, key=lambda a: tails[a] + durations[a])[
-        ::-1
-    ]  # ties keep precedence
-
-
-def mirrored(network: Network, order: list[int]) -> Network:
-    """The network with time running backwards, given an order that respects its precedences."""
-    heads = np.zeros_like(network.tail)
-    for activity in order:
-        arcs = slice(*network.first_predecessor[activity : activity + 2])
-        before = network.predecessor[arcs]
-        heads[activity] = (heads[before] + network.duration[before]).max(initial=0)
-    return network._replace(
-        tail=heads,
-        first_predecessor=network.first_successor,
-        predecessor=network.successor,
-        first_successor=network.first_predecessor,
-        successor=network.predecessor,
-    )
-
-
-def _with_few_arcs(before: list[set[int]]) -> list[list[int]]:
-    """The same precedences, without the arcs that others imply.
-
-    Activities that share many predecessors wait for one *junction* instead, which takes no time.
-    """
-    ancestors: dict[int, int] = {}  # as bit sets
-    needed: dict[int, tuple[int, ...]] = {}
-    for activity in TopologicalSorter(dict(enumerate(map(sorted, before)))).static_order():
-        implied = 0
-        for other in before[activity]:
-            implied |= ancestors[other]
-        needed[activity] = tuple(sorted(a for a in before[activity] if not implied >> a & 1))
-        ancestors[activity] = implied | sum(1 << a for a in needed[activity])
-    shared = [
-        arcs
-        for arcs, n in Counter(needed.values()).items()
-        if (n - 1) * (len(arcs) - 1) > 8 and arcs
-    ]
-    junction = {arcs: [len(before) + index] for index, arcs in enumerate(shared)}
-    own = [junction.get(needed[a], list(needed[a])) for a in range(len(before))]
-    return own + list(map(list, shared))
 
 
 def new_solution(instance: Instance, networks: list[Network]) -> Solution:
