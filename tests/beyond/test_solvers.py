@@ -200,6 +200,41 @@ def test_a_large_project_is_packed_into_its_least_team():
     assert planner(line).front == [(0, 92)] and lower_bounds(line).cost == 92
 
 
+def crew_jobs(sizes, durations, deadline, workers):
+    """Independent jobs, for workers who cost 10, 11, 12, ..."""
+    jobs = [
+        Activity(f"a{n}", duration, demand={"s": size})
+        for n, (size, duration) in enumerate(zip(sizes, durations, strict=True))
+    ]
+    staff = [Worker(f"w{n}", {"s": 1}, {"s": 1}, 0, n) for n in range(workers)]
+    return Instance("crews", ["s"], [], [10], staff, [], [ProjectType("P", deadline, jobs)], ["P"])
+
+
+def test_crews_of_mixed_sizes_are_packed_side_by_side():
+    """Jobs of equal length pair up as 5 + 1, 4 + 2 and 3 + 3, and so fill 6 workers exactly."""
+    durations = [2 + n // 6 for n in range(60)]
+    line = crew_jobs([5, 4, 3, 1, 2, 3] * 10, durations, sum(durations) // 2, 12)
+    assert planner(line).front == [(0, sum(range(10, 16)))]
+
+
+def test_a_team_of_more_than_64_is_trimmed_too():
+    line = crew_jobs([22] * 60, [1] * 60, 20, 80)
+    assert planner(line).front == [(0, sum(range(10, 76)))]
+
+
+def test_justification_moves_a_versatile_worker_aside_to_complete_a_crew(monkeypatch):
+    passes = run.SETTINGS.passes._replace(justified=1.0, patience=(3, 0))  # and never reassign
+    monkeypatch.setattr(run, "SETTINGS", run.SETTINGS._replace(passes=passes))
+    people = [("ab", 1), ("a", 2), ("ab", 3), ("a", 4), ("b", 50), ("b", 60)]
+    staff = [
+        Worker(f"w{n}", dict.fromkeys(held, 1), dict.fromkeys(held, 1), 0, wage)
+        for n, (held, wage) in enumerate(people)
+    ]
+    jobs = [Activity(f"j{n}", n % 3, demand={"a": 1, "b": 1}) for n in range(180)]
+    line = Instance("pairs", ["a", "b"], [], [0], staff, [], [ProjectType("P", 90, jobs)], ["P"])
+    assert planner(line).front == [(0, 1 + 2 + 3 + 4)]
+
+
 def test_among_equal_plans_the_team_is_steady():
     twins = [Worker(f"w{n}", {"s": 1}, {"s": 1}, 0) for n in range(6)]
     for seed in range(3):

@@ -31,45 +31,20 @@ def _holder(work: Workspace, skill: Any, former: Any, start: int, stop: int) -> 
 
 
 @inlined
-def replace_member(
-    work: Workspace, network: Network, weight: float, outsiders: bool, trade: bool
-) -> bool:
-    """Give one slot to another worker, who hands back a slot if ``trade`` or if in that crew."""
+def replace_member(work: Workspace, network: Network, weight: float, outsiders: bool) -> bool:
+    """Give one slot to another worker. Two who are in the same crew swap their slots."""
     slot = at(below(work.stream, len(network.slot_skill)))
     former, skill = work.crew[slot], network.slot_skill[slot]
     worker = _holder(work, skill, former, 0, len(work.team) if outsiders else work.counts[TEAM])
     if worker < 0:
         return False
     other = _slot_in(work, network, network.slot_activity[slot], worker)
-    if other < 0 and trade:
-        activity = below(work.stream, len(network.duration))
-        other = _slot_in(work, network, activity, worker)
-        if other < 0 or _slot_in(work, network, activity, former) >= 0:
-            return False
     if other >= 0 and not holds(work, network.slot_skill[other], former):
         return False
     for side in range(1 + (other >= 0)):
         changed, newcomer = (other, signed(former)) if side else (signed(slot), worker)
         assign(work, network, changed, newcomer, weight)
     return True
-
-
-@inlined
-def exchange_workers(work: Workspace, network: Network, first: int) -> bool:
-    """Let two workers take each other's slots from a position on, if their skills allow."""
-    slot = below(work.stream, len(network.slot_skill))
-    one = signed(work.crew[slot])
-    two = _holder(work, network.slot_skill[slot], one, 0, len(work.team))
-    for position in range(first, len(network.duration) if two >= 0 else 0):
-        mine = _slot_in(work, network, work.order[position], one)
-        yours = _slot_in(work, network, work.order[position], two)
-        if (mine < 0 or holds(work, network.slot_skill[mine], two)) and (
-            yours < 0 or holds(work, network.slot_skill[yours], one)
-        ):
-            for slot, worker in ((mine, two), (yours, one)):
-                if slot >= 0:
-                    assign(work, network, slot, worker, 0.0)
-    return work.counts[CHANGES] > 0
 
 
 @inlined
@@ -101,6 +76,11 @@ def shift_activity(work: Workspace, network: Network) -> int:
     return min(position, goal)
 
 
+@inlined
+def _start(work: Workspace, activity: Any) -> int:
+    return work.finish[activity] - work.time[activity]
+
+
 @helper
 def sort_by_start(work: Workspace, network: Network) -> None:
     """List the activities by start time. The schedule stays, and later moves become local."""
@@ -108,11 +88,8 @@ def sort_by_start(work: Workspace, network: Network) -> None:
     for position in range(len(network.duration)):
         activity = work.order[position]
         place(work, network, activity)
-        start = work.finish[activity] - work.time[activity]
-        while (
-            position
-            and work.finish[work.order[position - 1]] - work.time[work.order[position - 1]] > start
-        ):
+        start = _start(work, activity)
+        while position and _start(work, work.order[position - 1]) > start:
             work.order[position] = work.order[position - 1]
             position -= 1
         work.order[position] = activity

@@ -26,12 +26,14 @@ class Visitor:
         self.work = new_workspace(line.training, self.solution, line.fees, rng)
         least = settings.teams.least_activities
         self.large = [len(n.duration) >= least and n.skill_work.any() for n in line.networks]
+        most = settings.hurrying.most_activities
+        self.huge = [len(network.duration) > most for network in line.networks]
         nothing = np.zeros(self.solution.gain.shape[1])
         self.plain = Prices(0, nothing, nothing, nothing, np.zeros(len(line.fees)))
 
     def compile(self) -> None:
         given = self.work, self.line.networks[0], self.solution, 0, self.plain
-        if not all(self.large):
+        if not (all(self.large) and all(self.huge)):
             precompile(anneal, *given, self._effort(0, 1.0, 1.0, 1.0, False))
         if any(self.large):
             precompile(search_teams, *given, self._team_effort(0, 1.0, 1.0, 0, False))
@@ -44,7 +46,7 @@ class Visitor:
         if self.large[project] and first:  # a large team is slow to trim, so wages count at once
             temperature = self.settings.episodes.first_temperature[0] * line.wage
             self._improve_large(project, self.plain, temperature, passes, True)
-        elif self.large[project]:
+        elif self.large[project] and self.huge[project]:
             self._search_teams(project, prices, self._team_effort(passes, hot, 1.0, project, False))
         else:
             moves = settings.moves_per_activity * len(network.duration)
@@ -76,16 +78,14 @@ class Visitor:
     ) -> None:
         """Visits grow longer with the episodes, so that even a large line has good plans early."""
         small, teams = self.settings.annealing, self.settings.teams
-        repair = cold and self.solution.lateness[project]
-        longer = self.settings.episodes.repair_effort if repair else 1
         if self.large[project]:
             passes = min(teams.most_passes, teams.passes + teams.more_passes * episode)
-            self._improve_large(project, prices, temperature, longer * passes, False)
+            self._improve_large(project, prices, temperature, passes, False)
         else:
             network = self.line.networks[project]
             share = min(1, small.quick_slots * (1 + episode) / max(1, self.line.slots))
             slots = len(network.slot_skill) + _SPARE_SLOTS
-            moves = longer * (1 + int(share * small.moves_per_slot * slots))
+            moves = 1 + int(share * small.moves_per_slot * slots)
             effort = self._effort(moves, temperature, small.cooling * temperature, penalty, cold)
             self._anneal(network, project, prices, effort)
 
