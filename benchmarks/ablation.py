@@ -1,4 +1,4 @@
-"""What each mechanism of the planner is worth, on generated lines that are in no experiment."""
+"""What each mechanism of the planner is worth, on lines that are in no experiment."""
 
 from dataclasses import replace
 from typing import Any
@@ -8,59 +8,73 @@ import pandas as pd
 from joblib import Parallel, delayed
 
 import skillevo
+from benchmarks.common import outside
 from skillevo.beyond.planner import run
 from skillevo.beyond.planner.settings import Settings
 
-SEEDS = (1, 2)
-WITHOUT: dict[str, dict[str, tuple[str, dict[str, Any]]]] = {
+Variant = tuple[str, dict[str, Any]]
+SEEDS = (21, 22, 23)
+SECONDS = {"small": 1.5, "large": 4}
+WITHOUT: dict[str, dict[str, Variant]] = {
     "small": {
+        "shifts": ("annealing", {"shifts": 0.0}),
+        "team changes": ("annealing", {"team_changes": 0.0}),
         "ramps for pay rises": ("episodes", {"ramp": 0.0}),
         "perturbed episodes": ("episodes", {"perturbed": 0.0}),
-        "trades": ("annealing", {"trades": 0.0}),
     },
     "large": {
         "the team search": ("teams", {"least_activities": 10**6}),
         "justification": ("passes", {"justified": 0.0}),
+        "reassignment": ("passes", {"justified": 1.0, "patience": (3, 0)}),
+        "a value on spare time": ("teams", {"saving": 0.0}),
+        "a choice among teams": ("proposals", {"candidates": (1.0, 1.0)}),
     },
 }
-LINES: dict[str, list[dict[str, Any]]] = {
+GENERATED: dict[str, list[dict[str, Any]]] = {
     "small": [
         {"projects": 15, "activities": 16, "seed": 77, "deadline_slack": 0.85},
         {"projects": 15, "activities": 20, "seed": 78, "wage_premium": 6, "training_share": 0.125},
         {"projects": 20, "activities": 10, "seed": 79},
+        {"projects": 10, "activities": 14, "seed": 93, "deadline_slack": 0.75, "wage_premium": 3},
     ],
     "large": [
-        {"projects": 8, "activities": 120, "seed": 80, "largest_demand": 1, "deadline_slack": 0.7},
         {"projects": 8, "activities": 80, "seed": 81, "workers": 60, "skills": 6},
+        {"projects": 10, "activities": 120, "seed": 82, "workers": 100, "skills": 10},
     ],
 }
+REAL = ("assembly-1-x20", "b737-30-x12")
 
 
 def ablation() -> pd.DataFrame:
-    """With equal evaluations: how much dearer the front is without each mechanism, in per cent."""
-    rows = []
+    """In equal time on one core: how much dearer the front is without a mechanism, in per cent."""
+    rows, real = [], [skillevo.read_instance(outside("aircraft") / f"{n}.json") for n in REAL]
     for size, variants in WITHOUT.items():
-        lines = [skillevo.build_instance(**options) for options in LINES[size]]
-        lines = [replace(line, targets=()) for line in lines] if size == "large" else lines
-        jobs = [
-            (line, seed, v) for v in [None, *variants.values()] for line in lines for seed in SEEDS
-        ]
-        fronts = Parallel(-1)(delayed(_front)(*job) for job in jobs)
-        runs = len(lines) * len(SEEDS)
-        for number, name in enumerate(variants, 1):
-            pairs = zip(fronts[number * runs :], fronts[:runs], strict=False)
-            extra = [100 * _dearer(*pair) for pair in pairs]
-            rows.append((size, name, np.mean(extra), np.std(extra, ddof=1) / runs**0.5))
-    return pd.DataFrame(rows, columns=["projects", "without", "dearer", "standard_error"])
+        lines = [skillevo.build_instance(**options) for options in GENERATED[size]]
+        if size == "large":  # without targets, which take longer than these runs to settle
+            lines = [replace(line, targets=()) for line in lines + real]
+        whole = _fronts(lines, SECONDS[size], None)
+        for name, variant in variants.items():
+            pairs = zip(_fronts(lines, SECONDS[size], variant), whole, strict=True)
+            extra = [100 * _dearer(*pair) for pair in pairs if all(pair)]
+            error = np.std(extra, ddof=1) / len(extra) ** 0.5
+            rows.append((size, name, np.mean(extra), error, len(whole) - len(extra)))
+    return pd.DataFrame(
+        rows, columns=["projects", "without", "dearer", "standard_error", "runs_with_no_plan"]
+    )
 
 
-def _front(line: skillevo.Instance, seed: int, variant: tuple[str, dict] | None) -> list:
+def _fronts(lines: list[skillevo.Instance], seconds: float, variant: Variant | None) -> list[list]:
+    jobs = (delayed(_front)(line, seed, seconds, variant) for line in lines for seed in SEEDS)
+    return Parallel(-1)(jobs)
+
+
+def _front(line: skillevo.Instance, seed: int, seconds: float, variant: Variant | None) -> list:
     run.SETTINGS = settings = Settings()
     if variant:
         group, changes = variant
         run.SETTINGS = settings._replace(**{group: getattr(settings, group)._replace(**changes)})
-    budget = 3_000_000 if line.targets else 600_000  # the large lines have none
-    return skillevo.solve(line, seed=seed, evaluations=budget, progress=False).front
+    one_core = {"seconds": seconds, "evaluations": 10**12}
+    return skillevo.solve(line, seed=seed, progress=False, **one_core).front
 
 
 def _dearer(front: list, whole: list) -> float:

@@ -14,7 +14,7 @@ from skillevo.beyond.planner.visits import Visitor
 
 
 class Search:
-    """Searches without end. ``steps`` yields after each visit, so that its caller can stop it.
+    """Searches without end. ``steps`` yields between visits, so that its caller can stop it.
 
     Several searches may run at once, and share an archive. ``finishing`` is for the caller to set.
     """
@@ -48,7 +48,7 @@ class Search:
         solution = self.visitor.solution
         while True:
             for project in range(self.last + 1):
-                self.visitor.hurry(project, first=not self.started)
+                yield from self.visitor.hurry(project, first=not self.started)
                 if project == self.last:
                     self.started = True
                     self.archive.offer(solution)

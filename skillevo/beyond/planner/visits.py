@@ -1,5 +1,7 @@
 """Visits to single projects: which kernel a project gets, with what effort, and its count."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from skillevo.beyond.planner.annealing import Effort, anneal
@@ -38,8 +40,8 @@ class Visitor:
         if any(self.large):
             precompile(search_teams, *given, self._team_effort(0, 1.0, 1.0, 0, False))
 
-    def hurry(self, project: int, first: bool) -> None:
-        """Shorten a project until it is on time, whatever that costs."""
+    def hurry(self, project: int, first: bool) -> Iterator[None]:
+        """Shorten a project until it is on time, whatever that costs. Yields where it may stop."""
         line, settings, passes = self.line, self.settings.hurrying, self.settings.teams.passes
         network, prices = line.networks[project], self.plain._replace(weight=0.0)
         hot, cold = (t * max(1.0, network.duration.mean() / 5) for t in settings.temperatures)
@@ -50,9 +52,12 @@ class Visitor:
             self._search_teams(project, prices, self._team_effort(passes, hot, 1.0, project, False))
         else:
             moves = settings.moves_per_activity * len(network.duration)
-            self._from_both_ends(project, prices, self._effort(moves, hot, cold, 1.0, first), first)
+            effort = self._effort(moves, hot, cold, 1.0, first)
+            yield from self._from_both_ends(project, prices, effort, first)
 
-    def _from_both_ends(self, project: int, prices: Prices, effort: Effort, fresh: bool) -> None:
+    def _from_both_ends(
+        self, project: int, prices: Prices, effort: Effort, fresh: bool
+    ) -> Iterator[None]:
         """Anneal forwards and backwards in time by turns, until the project is on time."""
         network = self.line.networks[project]
         order = self.solution.order[project, : len(network.duration)]
@@ -66,6 +71,8 @@ class Visitor:
             # The last to finish comes first, so that the next turn packs from the other end.
             backwards = order[::-1]
             order[:] = backwards[np.argsort(-self.work.finish[backwards] * late, kind="stable")]
+            if late and mirrored:
+                yield
 
     def improve(
         self,
