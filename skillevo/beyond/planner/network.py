@@ -26,6 +26,7 @@ class Network(NamedTuple):
     slot_activity: Indices
     by_size: Indices  # the activities, largest crew first
     skill_work: Floats  # by skill: the durations times the workers needed
+    staffed_time: int  # the total duration of the activities that need anybody
 
 
 def new_network(instance: Instance, project_type: ProjectType) -> tuple[Network, list[int]]:
@@ -58,6 +59,7 @@ def new_network(instance: Instance, project_type: ProjectType) -> tuple[Network,
         indices(index for index, crew in enumerate(slots) for _ in crew),
         indices(sorted(range(len(slots)), key=lambda index: -len(slots[index]))),
         np.array([sum(a.duration * a.demand.get(s, 0) for a in jobs) for s in skills], float),
+        sum(activity.duration for activity in jobs if any(activity.demand.values())),
     )
     by_urgency = sorted(tails, key=lambda a: tails[a] + durations[a])
     return arrays, by_urgency[::-1]  # reversed as a whole, so that ties keep their precedence

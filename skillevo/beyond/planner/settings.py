@@ -120,6 +120,7 @@ class Passes(NamedTuple):
     """How it tests a team. Prices are in the lateness penalty, shared among the team."""
 
     justified: float = 0.6  # the share of trials that justify before they reassign
+    crowded: float = 1.5  # the mean size of a crew, below which that share falls towards 0
     most: int = 100  # passes of either kind, in one trial
     least_gain: float = 0.05  # of a pass that counts as progress, in temperatures
     patience: tuple[int, int] = (3, 2)  # passes in a row without it that end each kind

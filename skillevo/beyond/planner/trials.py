@@ -42,7 +42,10 @@ class Trial(NamedTuple):
 @helper
 def try_team(work: Workspace, network: Network, pool: int, trial: Trial) -> None:
     """Schedule the project with the workers of ``pool[:pool]``, among whom are its crews."""
-    justified = uniform(work.stream) < trial.settings.justified
+    # Gaps arise where a crew waits for its last member, so lone workers leave few to close.
+    size = network.skill_work.sum() / max(1, network.staffed_time)
+    crowding = min(1.0, (size - 1) / (trial.settings.crowded - 1))
+    justified = uniform(work.stream) < trial.settings.justified * crowding
     if not justified or _justify(work, network, pool, trial):
         _reassign(work, network, pool, trial)
 
