@@ -168,11 +168,8 @@ class Careers:
         lp, stages = self.programme, self.stages
         opened, below, above = stages.opened, stages.below, stages.above
         low, zeros = stages.low[opened], np.zeros(len(opened))
-        crossed, done, room = (
-            [lp.variables(zeros, 0)],
-            lp.variables(zeros, 0),
-            lp.variables(zeros, low - 1),
-        )
+        crossed = [lp.variables(zeros, 0)]
+        done, room = lp.variables(zeros, 0), lp.variables(zeros, low - 1)
         second = np.flatnonzero(np.diff(opened) == 1) + 1  # the thresholds that follow another
         overshoot = np.max([period.gain[opened - 1] for period in periods], axis=0)
         between = np.diff(low)[second - 1] + 1 - overshoot[second - 1]
