@@ -16,7 +16,7 @@ from skillevo.beyond.planner.moves import (
 from skillevo.beyond.planner.network import Network
 from skillevo.beyond.planner.settings import Annealing, Hurrying
 from skillevo.beyond.planner.state import CHANGES, COST, SERIAL, TEAM, Prices, Solution, Workspace
-from skillevo.compiled.jit import copy, helper, inlined, kernel, signed, uniform
+from skillevo.compiled.jit import copy, helper, inlined, kernel, uniform
 
 
 class Effort(NamedTuple):
@@ -26,7 +26,7 @@ class Effort(NamedTuple):
     hot: float
     cold: float
     lateness_penalty: float  # for each unit of lateness
-    keep_best: bool  # end with the best schedule seen, and not the last
+    keep_start: bool  # never end worse than at the start
     fresh: bool  # start by staffing the project from nothing
     settings: Annealing
     hurrying: Hurrying
@@ -61,17 +61,17 @@ def anneal(
 def _anneal(work: Workspace, network: Network, weight: float, effort: Effort) -> int:
     tardiness = overrun(work, network, np.inf)[1]
     energy = work.tally[COST] + effort.lateness_penalty * tardiness
-    best = energy if effort.keep_best else np.inf
+    best = energy if effort.keep_start else np.inf
     remember(work)
     copy(work.old_order, work.order)
     temperature, cooling = effort.hot, (effort.cold / effort.hot) ** (1 / max(1, effort.moves))
-    made = 0
+    made, settled = 0, 0.0 if effort.keep_start else (1 - effort.settings.settling) * effort.moves
     while made < effort.moves and (weight or tardiness):
         made += 1
         temperature *= cooling
         ceiling = energy - temperature * math.log(1 - uniform(work.stream))
         if weight:
-            moved, reordered = _economise(work, network, effort, ceiling)
+            moved, reordered = _economise(work, network, effort, ceiling, tardiness > 0)
         else:
             moved, reordered = _hurry(work, network, effort, ceiling)
         if moved and work.tally[COST] <= ceiling:
@@ -83,7 +83,7 @@ def _anneal(work: Workspace, network: Network, weight: float, effort: Effort) ->
                 if reordered:
                     sort_by_start(work, network)
                     copy(work.old_order, work.order)
-                if effort.keep_best and energy <= best:
+                if energy <= best and made > settled:
                     best = energy
                     remember(work)
                 continue
@@ -98,38 +98,39 @@ def _anneal(work: Workspace, network: Network, weight: float, effort: Effort) ->
 
 @inlined
 def _economise(
-    work: Workspace, network: Network, effort: Effort, ceiling: float
+    work: Workspace, network: Network, effort: Effort, ceiling: float, late: bool
 ) -> tuple[bool, bool]:
     """Draw a move that looks for a cheaper project. Returns (moved, order touched)."""
     settings, draw = effort.settings, uniform(work.stream)
     if draw < settings.team_changes:
-        return _try_another_team(work, network, effort, ceiling)
-    if draw > 1 - settings.shifts and work.counts[SERIAL] > network.deadline:
-        shifted = shift_activity(work, network) >= 0
-        return shifted, shifted
-    return replace_member(work, network, 1.0, uniform(work.stream) < settings.outsiders), False
-
-
-@inlined
-def _try_another_team(
-    work: Workspace, network: Network, effort: Effort, ceiling: float
-) -> tuple[bool, bool]:
-    """Change the team. If it is cheap enough but too late, dispatch its members anew."""
-    wages, penalty = 0.0, effort.lateness_penalty
-    for i in range(work.counts[TEAM]):
-        wages += work.wage[work.team[i]]
-    # Future costs and lateness can at best fall to about 0, so dearer teams are not built.
-    allowance = ceiling - wages + effort.hot
-    moved = change_team(work, network, effort.settings.chances, allowance, effort.hot)
-    if not (moved and work.counts[SERIAL] > network.deadline and work.tally[COST] <= ceiling):
-        return moved, False
-    pool, limit = work.counts[TEAM], (ceiling - work.tally[COST]) / penalty
-    if overrun(work, network, limit)[1] <= limit:
-        return True, False
+        wages = 0.0
+        for i in range(work.counts[TEAM]):
+            wages += work.wage[work.team[i]]
+        # Future costs and lateness can at best fall to about 0, so dearer teams are not built.
+        allowance = ceiling - wages + effort.hot
+        moved = change_team(work, network, settings.chances, allowance, effort.hot)
+        if not (moved and work.counts[SERIAL] > network.deadline and work.tally[COST] <= ceiling):
+            return moved, False
+        limit = (ceiling - work.tally[COST]) / effort.lateness_penalty
+        if overrun(work, network, limit)[1] <= limit:
+            return True, False
+        if uniform(work.stream) * len(network.slot_skill) > settings.mended_slots:
+            return True, False
+        first = 0
+    elif work.counts[SERIAL] > network.deadline and draw > 1 - settings.shifts:
+        first = shift_activity(work, network)
+        if first < 0 or not late or uniform(work.stream) > settings.dispatched:
+            return first >= 0, first >= 0
+    else:
+        outsiders = uniform(work.stream) < settings.outsiders
+        trade = uniform(work.stream) < settings.trades
+        return replace_member(work, network, 1.0, outsiders, trade), False
+    # The move has left the project late, so the team is dispatched anew from where it changed.
+    pool, penalty = work.counts[TEAM], effort.lateness_penalty
     for i in range(pool):
         work.pool[i], work.rank[work.team[i]] = work.team[i], effort.hot * uniform(work.stream)
-    limit += effort.hot / penalty
-    return dispatch(work, network, 1.0, pool, signed(0), True, penalty, limit), True
+    limit = (ceiling - work.tally[COST] + effort.hot) / penalty
+    return dispatch(work, network, 1.0, pool, first, True, penalty, limit), True
 
 
 @inlined
@@ -137,7 +138,7 @@ def _hurry(work: Workspace, network: Network, effort: Effort, ceiling: float) ->
     """Draw a move that looks for a shorter project, with the whole workforce at hand."""
     settings = effort.hurrying
     if uniform(work.stream) < settings.replacements:
-        return replace_member(work, network, 0.0, True), False
+        return replace_member(work, network, 0.0, True, False), False
     first = shift_activity(work, network)
     if first < 0 or uniform(work.stream) > settings.dispatched:
         return first >= 0, first >= 0

@@ -44,6 +44,7 @@ def prepare(
     workers, most, rises = len(work.wage), 0, 0
     for time in network.duration:
         most += time
+    lead = prices.lead * (prices.ramp - 1)
     for worker in range(workers):
         work.wage[worker] = work.base_wage[worker]
     for seat in range(len(work.gain)):
@@ -64,7 +65,7 @@ def prepare(
                 continue
             if other > project and solution.paid[other, worker]:
                 for level in range(work.to_level.shape[1]):
-                    start = work.to_level[seat, level] - gained - 1
+                    start = work.to_level[seat, level] - gained - 1 - lead
                     height = prices.weight * (work.wages[level + 1] - work.wages[level])
                     if height and work.to_level[seat, level] and -prices.ramp < start < most:
                         work.rise[rises, 0] = start

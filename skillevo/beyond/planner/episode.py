@@ -68,7 +68,7 @@ class Exploration(Episode):
         fewest, most = settings.teams.sweeps if large else own.sweeps
         self.sweeps = int(rng.uniform(fewest, min(most, fewest + 2 + number / 2) + large))
         self.sweep, self.fewest_faults, self.repairs_left = 0, np.inf, own.repairs
-        self.ramp = rng.uniform(0, own.ramp) * line.span
+        self.ramp, self.lead = rng.uniform(0, own.ramp) * line.span, rng.uniform(0, own.lead)
         self.random_prices, self.surcharge = np.zeros(len(goal.need)), np.zeros(len(line.fees))
         if large:
             self.shortfall_penalty *= settings.teams.shortfall_penalty
@@ -101,6 +101,7 @@ class Exploration(Episode):
         return self._prices(surcharge)._replace(
             experience_price=self.random_prices * exploring,
             ramp=1 + self.ramp * max(0, 1 - self.progress / self.settings.sharp),
+            lead=self.lead,
         )
 
     def advance(self, solution: Solution, whole: bool) -> bool:
@@ -108,7 +109,8 @@ class Exploration(Episode):
         short, late, settings = self._short(solution), solution.lateness > 0, self.settings
         if self.progress == 1 or not whole:
             return self._repair(short, late, whole)
-        self.shortfall_penalty *= np.where(short, settings.growth[0], 1)
+        relief = settings.relief if self.progress < settings.exploring else 1
+        self.shortfall_penalty *= np.where(short, settings.growth[0], relief)
         self.lateness_penalty *= np.where(late, settings.growth[1], 1)
         self.sweep += 1
         self.temperature *= self.cooling

@@ -70,7 +70,7 @@ class GoalSetter:
             return anywhere if self.rng.random() < shares.leaps else fastest - 1
         if draw < shares.cheapest + shares.sooner + shares.soonest:
             return fastest
-        return int(self.rng.uniform(fastest, line.never))
+        return int(fastest + (line.never - fastest) * self.rng.random() ** shares.skew)
 
     def _goal(self, start: Solution, within: int, same_trainees: bool = False) -> Goal:
         if within == self.line.never or not self.line.instance.targets:

@@ -31,14 +31,21 @@ def _holder(work: Workspace, skill: Any, former: Any, start: int, stop: int) -> 
 
 
 @inlined
-def replace_member(work: Workspace, network: Network, weight: float, outsiders: bool) -> bool:
-    """Give one slot to another worker. Two who are in the same crew swap their slots."""
+def replace_member(
+    work: Workspace, network: Network, weight: float, outsiders: bool, trade: bool
+) -> bool:
+    """Give one slot to another worker, who hands back a slot if ``trade`` or if in that crew."""
     slot = at(below(work.stream, len(network.slot_skill)))
     former, skill = work.crew[slot], network.slot_skill[slot]
     worker = _holder(work, skill, former, 0, len(work.team) if outsiders else work.counts[TEAM])
     if worker < 0:
         return False
     other = _slot_in(work, network, network.slot_activity[slot], worker)
+    if other < 0 and trade:
+        activity = below(work.stream, len(network.duration))
+        other = _slot_in(work, network, activity, worker)
+        if other < 0 or _slot_in(work, network, activity, former) >= 0:
+            return False
     if other >= 0 and not holds(work, network.slot_skill[other], former):
         return False
     for side in range(1 + (other >= 0)):

@@ -20,6 +20,7 @@ class Goals(NamedTuple):
     sooner: float = 0.25  # that try to train sooner than any plan so far
     leaps: float = 0.5  # of those, the share that aim anywhere down to the bound, not one sooner
     soonest: float = 0.15  # that cheapen the soonest plan; the rest aim anywhere after it
+    skew: float = 1.5  # of that aim towards the soonest plan, as the power of a random share
     from_sooner_plan: float = 0.7  # the share that start from a sooner plan, and not a later one
 
 
@@ -45,8 +46,11 @@ class Episodes(NamedTuple):
     shortfall_penalty: Range = (0.7, 2.8)  # for a unit of experience that the direction lacks
     lateness_penalty: Range = (1.25, 5.0)  # for a unit of time
     growth: tuple[float, float] = (1.5, 2.0)  # of the two, after a sweep that leaves their fault
+    relief: float = 0.8  # of the first, after an exploring sweep that does not
+    repair_effort: int = 4  # times the usual, for a project that is still late when cold
     repairs: int = 4  # cold sweeps in a row that may fail to remove a fault
     ramp: UpTo = 1.8  # the projects' work over which a pay rise is phased in at first
+    lead: UpTo = 0.5  # the share of the ramp that lies before the rise is due
     sharp: float = 0.77  # the share of the sweeps after which the ramps have shrunk to steps
     perturbed: float = 0.6  # at most this share of episodes start hot and with random prices
     stall: int = 60  # that share grows by one in so many with each episode that gains nothing
@@ -81,10 +85,14 @@ class Annealing(NamedTuple):
     moves_per_slot: int = 12
     quick_slots: int = 2_000  # in a line with more slots, the first visits are shorter
     cooling: float = 0.3  # of the temperature, within one visit
+    settling: float = 0.25  # the last share of a visit, whose best schedule is its result
     team_changes: float = 0.35
     chances: tuple[float, float] = (0.75, 0.3)  # of a first and a second leaver, and joiner
+    mended_slots: int = 120  # with more, a late new team is less often dispatched anew
     shifts: float = 0.15  # if the deadline can bind; the remaining moves replace one worker
+    dispatched: float = 0.2  # of the shifts in a late project, after which crews are chosen anew
     outsiders: float = 0.05  # of the replacements, by somebody who is not in the team
+    trades: float = 0.3  # of them, in which the two workers swap slots
 
 
 class Teams(NamedTuple):

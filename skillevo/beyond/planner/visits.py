@@ -85,14 +85,16 @@ class Visitor:
     ) -> None:
         """Visits grow longer with the episodes, so that even a large line has good plans early."""
         small, teams = self.settings.annealing, self.settings.teams
+        repair = cold and self.solution.lateness[project]
+        longer = self.settings.episodes.repair_effort if repair else 1
         if self.large[project]:
             passes = min(teams.most_passes, teams.passes + teams.more_passes * episode)
-            self._improve_large(project, prices, temperature, passes, False)
+            self._improve_large(project, prices, temperature, longer * passes, False)
         else:
             network = self.line.networks[project]
             share = min(1, small.quick_slots * (1 + episode) / max(1, self.line.slots))
             slots = len(network.slot_skill) + _SPARE_SLOTS
-            moves = 1 + int(share * small.moves_per_slot * slots)
+            moves = longer * (1 + int(share * small.moves_per_slot * slots))
             effort = self._effort(moves, temperature, small.cooling * temperature, penalty, cold)
             self._anneal(network, project, prices, effort)
 
