@@ -87,3 +87,6 @@ def test_the_least_team_of_a_project():
     assert pace(12, Activity("wait", 8), *rush, other).holders == {"s": 3, "t": 1}
     crews = [Activity(f"job{n}", 4, demand={"s": 3}) for n in range(3)]
     assert pace(11, *crews).size == 6  # two must overlap, although four workers have the time
+    checks = [Activity(f"check{n}", 4, [job.name for job in crews], {"s": 1}) for n in range(5)]
+    assert pace(16, *crews, *checks).size == 5
+    assert pace(15, *crews, *checks).size == 6  # or the checks would start too late

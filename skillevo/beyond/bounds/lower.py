@@ -22,6 +22,7 @@ _EARLY_CUTS = {1, 2, 4, 8}  # such a line changes fastest at first
 _MOST_VARIABLES = 20_000  # above which a programme is made coarser
 _TOO_MANY_STAGES = 12_000  # for any programme
 _EFFORT = 45_000  # variables, over all the programmes after the first two
+_FLAT = 0.005  # if those two differ by less than this share, the steps between them are left out
 
 
 @dataclass(frozen=True)
@@ -86,7 +87,9 @@ def bounds_for(
                 while first < never and (width := solve(first)) and known.get(first) == math.inf:
                     if (first := first + 1) - soonest > 4 * _EFFORT // width:
                         break
-                wanted = _spread(first, never)[: _EFFORT // width if first < never else 0]
+                cheapest.result()
+                flat = first == never or known.get(first, math.inf) <= (1 + _FLAT) * known[never]
+                wanted = [] if flat else _spread(first, never)[: _EFFORT // width]
             list(pool.map(solve, sorted(set(wanted or ()) - {never}) if soonest else ()))
             cheapest.result()
     steps = [math.inf if k < soonest else known.get(k, 0.0) for k in range(never + 1)]

@@ -1,7 +1,7 @@
 """What any team that finishes one project in time must have: its skills, speed and head count."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from graphlib import TopologicalSorter
 from itertools import combinations
 from typing import NamedTuple
@@ -75,37 +75,21 @@ def shortest_durations(
 def least_pace(project_type: ProjectType, shortest: Sequence[int]) -> Pace:
     """Energetic reasoning: the work that must fall in a window of time, over its length.
 
-    A slow team also starts each activity late, as all the work before it must be done first. That
-    narrows the windows, and so rules out some teams that would otherwise pass.
+    A slow or small team also starts each activity late, as all the work before it must be done
+    first. That narrows the windows, and so rules out some teams that would otherwise pass.
     """
     network = _Network(project_type, shortest)
-    speed, size, holders = network.pace(math.inf)
+    speed, size, holders = network.pace(network.shares_by_speed(math.inf))
     tried = speed
     for _ in range(_ROUNDS if 0 < tried < math.inf and len(shortest) <= _MOST_ACTIVITIES else 0):
         tried = 1.12 * tried if speed >= tried else (speed + tried) / 2
         # A team is either faster than the speed that is tried, or has these narrower windows.
-        narrow = network.pace(tried)
+        narrow = network.pace(network.shares_by_speed(tried))
         speed = max(speed, min(tried, narrow.speed))
         size = max(size, min(narrow.size, math.floor(tried) + 1))
-    while size < math.inf and not _crews_fit(network, size):
+    while 0 < size < math.inf and not network.fits(network.shares_by_size(size)):
         size = size + 1 if size < network.size.sum() else math.inf
     return Pace(speed, size, holders)
-
-
-def _crews_fit(network: "_Network", size: float) -> bool:
-    """Whether large crews can work side by side enough, in a team of this size.
-
-    Each test rounds the crews' sizes by a dual feasible function: crews that fit in the team
-    together still do so afterwards. Both are from Carlier, Clautiaux and Moukrim (2007).
-    """
-    crews, times = network.size, network.shortest
-    for unit in range(1, int(min((size + 1) // 2, crews.max())) + 1):
-        kept = np.where(crews > size - unit, size, crews * (crews >= unit))
-        whole, large = size // unit, size // unit - (size - crews) // unit
-        rounded = np.select([2 * crews > size, 2 * crews < size], [large, crews // unit], whole / 2)
-        if max(times @ kept / size, times @ rounded / whole) > network.deadline * (1 + 1e-9):
-            return False
-    return True
 
 
 class _Network:
@@ -126,13 +110,55 @@ class _Network:
         self.size = self.demand.sum(axis=1)
         self.shortest = np.array(shortest, float)
 
-    def pace(self, speed: float) -> Pace:
-        """What a team needs, given that its total efficiency is at most ``speed``."""
-        opens = self._heads(self.order, self.before, speed)
-        closes = self.deadline - self._heads(self.order[::-1], self.after, speed)
+    def shares_by_speed(self, speed: float) -> Array:
+        """For how long each activity would take up all of a team with this total efficiency."""
+        return (self.base * self.size / speed)[:, None]
+
+    def shares_by_size(self, size: float) -> Array:
+        """The same for a head count, in a column for each way to round the sizes of the crews.
+
+        Each is a dual feasible function: crews that fit in the team together still do so when
+        rounded. Both families are from Carlier, Clautiaux and Moukrim (2007).
+        """
+        crews, columns = self.size, []
+        for unit in range(1, int(min((size + 1) // 2, crews.max())) + 1):
+            whole, large = size // unit, size // unit - (size - crews) // unit
+            rounded = np.select(
+                [2 * crews > size, 2 * crews < size], [large, crews // unit], whole / 2
+            )
+            columns += [
+                np.where(crews > size - unit, size, crews * (crews >= unit)) / size,
+                rounded / whole,
+            ]
+        return self.shortest[:, None] * np.unique(columns, axis=0).T
+
+    def fits(self, shares: Array) -> bool:
+        """Whether every window of time has room for the shares that must fall in it."""
+        opens, closes = self._windows(shares)
+        if (opens + self.shortest > closes + 1e-6).any():
+            return False
+        rates = shares / np.maximum(self.shortest, 1)[:, None]
+        return all(
+            (time @ rates <= lengths[:, None] * (1 + 1e-9)).all()
+            for lengths, _, time in self._overlaps(opens, closes)
+        )
+
+    def pace(self, shares: Array) -> Pace:
+        """What a team needs, given that the activities take at least these shares of it."""
+        opens, closes = self._windows(shares)
         if (opens + self.shortest > closes + 1e-6).any():
             return Pace(math.inf, math.inf, {})
         needed, size, holders = 0.0, 0.0, np.zeros(len(self.skills))
+        for lengths, work, time in self._overlaps(opens, closes):
+            needed = max(needed, (work @ self.size / lengths).max(initial=0))
+            at_work = time @ self.demand / lengths[:, None]
+            size = max(size, at_work.sum(axis=1).max(initial=0))
+            holders = np.maximum(holders, at_work.max(axis=0, initial=0))
+        by_skill = {s: math.ceil(n - 1e-6) for s, n in zip(self.skills, holders, strict=True)}
+        return Pace(needed * (1 - 1e-7), math.ceil(max(size, needed) - 1e-6), by_skill)
+
+    def _overlaps(self, opens: Array, closes: Array) -> Iterator[tuple[Array, Array, Array]]:
+        """For the windows from each start: their lengths, and the work and time in each."""
         ends = _some(closes)
         for start in _some(opens):
             lengths = ends[ends > start] - start
@@ -142,28 +168,30 @@ class _Network:
             )
             # A slow activity may reach out of the window at both ends, and work there.
             work = np.maximum(0, self.base - early - late)
-            time = np.clip(self.shortest - np.maximum(early, late), 0, lengths[:, None])
-            needed = max(needed, (work @ self.size / lengths).max(initial=0))
-            at_work = time @ self.demand / lengths[:, None]
-            size = max(size, at_work.sum(axis=1).max(initial=0))
-            holders = np.maximum(holders, at_work.max(axis=0, initial=0))
-        by_skill = {s: math.ceil(n - 1e-6) for s, n in zip(self.skills, holders, strict=True)}
-        return Pace(needed * (1 - 1e-7), math.ceil(max(size, needed) - 1e-6), by_skill)
+            yield (
+                lengths,
+                work,
+                np.clip(self.shortest - np.maximum(early, late), 0, lengths[:, None]),
+            )
 
-    def _heads(self, order: list[int], before: list[list[int]], speed: float) -> Array:
-        """The earliest start of each activity."""
-        heads, work = np.zeros(len(order)), self.base * self.size
-        earlier = np.zeros((len(order),) * 2 if speed < math.inf else 0, bool)
+    def _windows(self, shares: Array) -> tuple[Array, Array]:
+        """The earliest start and the latest finish of each activity."""
+        tails = self._heads(self.order[::-1], self.after, shares)
+        return self._heads(self.order, self.before, shares), self.deadline - tails
+
+    def _heads(self, order: list[int], before: list[list[int]], shares: Array) -> Array:
+        heads, weighed = np.zeros(len(order)), shares.any() and len(order) <= _MOST_ACTIVITIES
+        earlier = np.zeros((len(order),) * 2 if weighed else 0, bool)
         for activity in order:
             if not (others := before[activity]):
                 continue
             heads[activity] = (heads[others] + self.shortest[others]).max()
-            if speed < math.inf:
+            if weighed:
                 earlier[activity] = earlier[others].any(axis=0)
                 earlier[activity, others] = True
                 found = np.flatnonzero(earlier[activity])
                 found = found[np.argsort(-heads[found], kind="stable")]
-                done = (heads[found] + work[found].cumsum() / speed).max()
+                done = (heads[found, None] + shares[found].cumsum(axis=0)).max()
                 heads[activity] = max(heads[activity], math.ceil(done - 1e-6))
         return heads
 
