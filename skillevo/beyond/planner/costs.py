@@ -2,7 +2,7 @@
 
 A change of crew alters the experience that later projects start from. Its effect on their wages
 and on the training is priced exactly, as each seat's *future cost*. Its effect on their timing
-is not: the sweep puts that right when it gets there.
+is only estimated, in ``foresight``: the sweep puts that right when it gets there.
 """
 
 import math
@@ -10,14 +10,14 @@ from typing import Any
 
 import numpy as np
 
+from skillevo.beyond.planner.foresight import efficiency_of, reward_practice
 from skillevo.beyond.planner.network import Network
 from skillevo.beyond.planner.state import CHANGES, COST, SERIAL, TEAM, Prices, Solution, Workspace
 from skillevo.compiled.jit import at, copy, helper, inlined, signed
-from skillevo.model.learning import TOLERANCE, efficiency_after
+from skillevo.model.learning import TOLERANCE
 
 _LAST_UNIT = 2.0  # any shortfall at all is priced as this many extra units
 _CROWDING = 0.1  # the weight of every activity's overrun, beside the worst one's
-_curve = inlined(efficiency_after)
 
 
 @inlined
@@ -54,10 +54,7 @@ def prepare(
         work.experience_price[seat] = prices.experience_price[seat]
         for other in range(len(solution.cost) if work.start_efficiency[seat] else 0):
             if other == project:
-                start, experience = work.start_efficiency[seat], work.start_experience[seat]
-                work.efficiency[seat] = _curve(
-                    start, experience, work.learning_rate[worker], gained
-                )
+                work.efficiency[seat] = efficiency_of(work, seat, gained)
                 level = 0
                 for needed in work.to_level[seat]:
                     level += needed <= gained
@@ -80,6 +77,8 @@ def prepare(
     for worker in range(workers):
         work.true_wage[worker] = work.wage[worker]
         work.wage[worker] += prices.surcharge[worker]
+    if prices.foresight:
+        reward_practice(work, solution, project, prices.foresight)
 
 
 @helper

@@ -77,6 +77,8 @@ class Exploration(Episode):
         elif rng.random() < min(own.perturbed, idle / own.stall):
             self.temperature *= own.reheating
             self.random_prices = line.rate * rng.standard_normal(len(goal.need))
+        foresighted = large or rng.random() < own.foresighted
+        self.foresight = draw(rng, own.foresight) * foresighted
         fall = own.last_temperature * line.wage / self.temperature
         self.cooling = fall ** (1 / (self.sweeps - 1))
 
@@ -100,6 +102,7 @@ class Exploration(Episode):
         surcharge = self.surcharge * exploring * (1 - project / len(solution.cost))
         return self._prices(surcharge)._replace(
             experience_price=self.random_prices * exploring,
+            foresight=self.foresight * (1 if exploring else self.settings.lasting),
             ramp=1 + self.ramp * max(0, 1 - self.progress / self.settings.sharp),
             lead=self.lead,
         )

@@ -25,7 +25,7 @@ class Search:
         self.line, self.archive, self.settings = line, archive, settings
         self.started = self.finishing = False
         self.rng = np.random.default_rng(seed)
-        self.visitor = Visitor(line, settings, self.rng, allowed)
+        self.visitor = Visitor(line, archive, settings, self.rng, allowed)
         self.large, self.last = all(self.visitor.large), len(line.networks) - 1
         self.goals = GoalSetter(line, archive, settings, self.large, self.rng)
 
@@ -39,7 +39,7 @@ class Search:
 
     def _episode(self, number: int, idle: int) -> Episode:
         given = self.line, self.settings, self.rng
-        if self.finishing:
+        if self.finishing and not self.large:  # a large line needs all its time to explore
             return Finish(*given, self.goals.steady(number))
         return Exploration(*given, self.goals.explore(number), self.large, number, idle)
 

@@ -52,13 +52,16 @@ class Episodes(NamedTuple):
     ramp: UpTo = 1.8  # the projects' work over which a pay rise is phased in at first
     lead: UpTo = 0.5  # the share of the ramp that lies before the rise is due
     sharp: float = 0.77  # the share of the sweeps after which the ramps have shrunk to steps
+    foresighted: float = 0.4  # the share of episodes that reward practice; all, on a large line
+    foresight: Range = (0.3, 1.5)  # that reward, in the later wages that the practice should save
+    lasting: float = 0.3  # the share of it that remains after the exploring sweeps
     perturbed: float = 0.6  # at most this share of episodes start hot and with random prices
     stall: int = 60  # that share grows by one in so many with each episode that gains nothing
     reheating: float = 12.0  # of the first temperature, in such an episode
 
 
 class Finishing(NamedTuple):
-    """The last episodes, which make the teams steadier."""
+    """The last episodes of a line with a small project, which make the teams steadier."""
 
     share: float = 0.2  # of the budget
     surcharge: Range = (0.01, 0.1)  # for joining or leaving a team
@@ -99,14 +102,15 @@ class Teams(NamedTuple):
     """A visit to a large project, and the episodes of a line that has no small one."""
 
     least_activities: int = 50  # which make a project large
-    passes: int = 400  # in the first episode
-    more_passes: int = 100  # with each further one
+    passes: int = 150  # in the first episode
+    more_passes: int = 15  # with each further one
     most_passes: int = 1_000
     lateness_penalty: float = 2.5  # in the project's cost, for being late by its whole deadline
     slack_value: float = 0.15  # of spare time, in that penalty, as it may let a worker go
     saving: float = 0.7  # the first share of a visit, after which spare time is spent
     heat: float = 3.0  # of the temperature, in that of a small project
-    from_earlier: float = 0.7  # the share of visits that try an earlier twin, and not a later
+    borrowed: int = 6  # schedules that a visit draws from the plans of the front, to start from
+    nearness: float = 0.4  # the chance that such a draw stops at each project, from this one on
     sweeps: tuple[int, int] = (2, 3)
     shortfall_penalty: float = 4.0  # times that of a line with small projects
     varied: float = 0.5  # the share of episodes with random surcharges, which vary the teams

@@ -47,6 +47,7 @@ class Prices(NamedTuple):
     surcharge: Floats  # by worker: what the search adds to their wage
     ramp: float = 1.0  # over how much experience a later pay rise is phased in; 1 is exact
     lead: float = 0.0  # the share of that which lies before the rise is due
+    foresight: float = 0.0  # the weight of the later wages that practice should save
     weight: float = 1.0  # of wages: 1, or 0 while only the deadline matters
 
 

@@ -11,6 +11,7 @@ from skillevo.beyond.planner.network import Network
 from skillevo.beyond.planner.proposals import adopt, propose
 from skillevo.beyond.planner.reassignment import longest_paths
 from skillevo.beyond.planner.settings import Passes, Proposals, Teams
+from skillevo.beyond.planner.starts import Starts
 from skillevo.beyond.planner.state import (
     BEST_LATENESS,
     CEILING,
@@ -32,8 +33,8 @@ class TeamEffort(NamedTuple):
     passes: int
     temperature: float
     lateness_penalty: float  # for each unit of lateness
-    twin: int  # a project of the same type whose schedule to try first
-    fresh: bool  # if the project has no crews yet
+    starts: Starts
+    fresh: bool  # if the only start has no crews yet
     settings: Teams
     proposals: Proposals
     testing: Passes
@@ -50,22 +51,21 @@ def search_teams(
 ) -> int:
     """Improve one project of the solution. Returns the number of passes made.
 
-    The first trials start from the twin's schedule and the project's own. Each later one starts
-    from the schedule that is *held*, which may be late. The result is the cheapest of the least
-    late. If wages have no weight, the visit ends as soon as the project is on time.
+    The first trials start from the schedules that are given, and each later one from the schedule
+    that is *held*, which may be late. The result is the cheapest of the least late. If wages have
+    no weight, the visit ends as soon as the project is on time.
     """
     prepare(work, network, solution, project, prices)
     _find_speeds(work, network)
     work.tally[BEST_LATENESS] = work.tally[HELD_COST] = np.inf
     work.counts[PASSES] = work.counts[HELD_OVERRUN] = 0
-    starts, trials = 1 + (effort.twin != project and not effort.fresh), 0
-    while trials < starts or (work.counts[PASSES] < effort.passes and goes_on(work, prices.weight)):
+    starts, trials = len(effort.starts.order), 0
+    while not trials or (work.counts[PASSES] < effort.passes and goes_on(work, prices.weight)):
         trial = _new_trial(work, prices.weight, effort)
         if trials < starts:
-            source = project if trials else effort.twin
-            copy(work.order, solution.order[source])
-            copy(work.crew, solution.crew[source])
-            if effort.fresh and source == project:
+            copy(work.order, effort.starts.order[trials])
+            copy(work.crew, effort.starts.crew[trials])
+            if effort.fresh:
                 construct(work, network)
             recount(work, network, prices.weight)
             weigh(work, network, longest_paths(work, network, False), trial)

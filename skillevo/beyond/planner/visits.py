@@ -5,9 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from skillevo.beyond.planner.annealing import Effort, anneal
+from skillevo.beyond.planner.archive import Archive
 from skillevo.beyond.planner.line import Line
 from skillevo.beyond.planner.network import Network
 from skillevo.beyond.planner.settings import Settings
+from skillevo.beyond.planner.starts import Starts, nearby, only
 from skillevo.beyond.planner.state import Prices, new_workspace
 from skillevo.beyond.planner.teams import TeamEffort, search_teams
 from skillevo.compiled.jit import precompile
@@ -21,10 +23,15 @@ class Visitor:
     """Changes ``solution``, one project at a time, for at most ``allowed`` evaluations in all."""
 
     def __init__(
-        self, line: Line, settings: Settings, rng: np.random.Generator, allowed: int
+        self,
+        line: Line,
+        archive: Archive,
+        settings: Settings,
+        rng: np.random.Generator,
+        allowed: int,
     ) -> None:
-        self.line, self.settings, self.rng, self.allowed = line, settings, rng, allowed
-        self.solution, self.evaluations = line.empty_solution(), 0
+        self.line, self.archive, self.settings, self.rng = line, archive, settings, rng
+        self.solution, self.evaluations, self.allowed = line.empty_solution(), 0, allowed
         self.work = new_workspace(line.training, self.solution, line.fees, rng)
         least = settings.teams.least_activities
         self.large = [len(n.duration) >= least and n.skill_work.any() for n in line.networks]
@@ -38,7 +45,8 @@ class Visitor:
         if not (all(self.large) and all(self.huge)):
             precompile(anneal, *given, self._effort(0, 1.0, 1.0, 1.0, False))
         if any(self.large):
-            precompile(search_teams, *given, self._team_effort(0, 1.0, 1.0, 0, False))
+            effort = self._team_effort(0, 1.0, 1.0, only(self.solution, 0), False)
+            precompile(search_teams, *given, effort)
 
     def hurry(self, project: int, first: bool) -> Iterator[None]:
         """Shorten a project until it is on time, whatever that costs. Yields where it may stop."""
@@ -47,9 +55,12 @@ class Visitor:
         hot, cold = (t * max(1.0, network.duration.mean() / 5) for t in settings.temperatures)
         if self.large[project] and first:  # a large team is slow to trim, so wages count at once
             temperature = self.settings.episodes.first_temperature[0] * line.wage
-            self._improve_large(project, self.plain, temperature, passes, True)
+            twin = line.twin(project, -1)
+            start = only(self.solution, twin)
+            self._improve_large(project, self.plain, temperature, passes, start, twin == project)
         elif self.large[project] and self.huge[project]:
-            self._search_teams(project, prices, self._team_effort(passes, hot, 1.0, project, False))
+            start = only(self.solution, project)
+            self._search_teams(project, prices, self._team_effort(passes, hot, 1.0, start, False))
         else:
             moves = settings.moves_per_activity * len(network.duration)
             effort = self._effort(moves, hot, cold, 1.0, first)
@@ -89,7 +100,9 @@ class Visitor:
         longer = self.settings.episodes.repair_effort if repair else 1
         if self.large[project]:
             passes = min(teams.most_passes, teams.passes + teams.more_passes * episode)
-            self._improve_large(project, prices, temperature, longer * passes, False)
+            front = list(self.archive.solutions.values())
+            starts = nearby(self.line, self.solution, project, front, teams, self.rng)
+            self._improve_large(project, prices, temperature, longer * passes, starts, False)
         else:
             network = self.line.networks[project]
             share = min(1, small.quick_slots * (1 + episode) / max(1, self.line.slots))
@@ -99,14 +112,19 @@ class Visitor:
             self._anneal(network, project, prices, effort)
 
     def _improve_large(
-        self, project: int, prices: Prices, temperature: float, passes: int, fresh: bool
+        self,
+        project: int,
+        prices: Prices,
+        temperature: float,
+        passes: int,
+        starts: Starts,
+        fresh: bool,
     ) -> None:
         line, network, teams = self.line, self.line.networks[project], self.settings.teams
         deadline = max(1, network.deadline)
         cost = self.solution.cost[project] or line.wage * (1 + network.skill_work.sum() / deadline)
         penalty = teams.lateness_penalty * cost / deadline
-        twin = line.twin(project, -1 if fresh or self.rng.random() < teams.from_earlier else 1)
-        effort = self._team_effort(passes, teams.heat * temperature, penalty, twin, fresh)
+        effort = self._team_effort(passes, teams.heat * temperature, penalty, starts, fresh)
         self._search_teams(project, prices, effort)
 
     def _effort(self, moves: int, hot: float, cold: float, penalty: float, keep: bool) -> Effort:
@@ -114,10 +132,10 @@ class Visitor:
         return Effort(moves, hot, cold, penalty, keep, False, *settings)
 
     def _team_effort(
-        self, passes: int, temperature: float, penalty: float, twin: int, fresh: bool
+        self, passes: int, temperature: float, penalty: float, starts: Starts, fresh: bool
     ) -> TeamEffort:
         settings = self.settings.teams, self.settings.proposals, self.settings.passes
-        return TeamEffort(passes, temperature, penalty, twin, fresh, *settings)
+        return TeamEffort(passes, temperature, penalty, starts, fresh, *settings)
 
     def _anneal(self, network: Network, project: int, prices: Prices, effort: Effort) -> None:
         effort = effort._replace(moves=min(effort.moves, self.allowed - self.evaluations))
