@@ -107,6 +107,7 @@ def _economise(
         for i in range(work.counts[TEAM]):
             wages += work.wage[work.team[i]]
         # Future costs and lateness can at best fall to about 0, so dearer teams are not built.
+        # A reward for practice makes this stricter than it need be, at no measurable cost.
         allowance = ceiling - wages + effort.hot
         moved = change_team(work, network, settings.chances, allowance, effort.hot)
         if not (moved and work.counts[SERIAL] > network.deadline and work.tally[COST] <= ceiling):
