@@ -2,6 +2,7 @@
 
 import time
 from dataclasses import replace
+from typing import Any
 
 import pandas as pd
 from joblib import Parallel, cpu_count, delayed
@@ -19,7 +20,11 @@ from skillevo.experiments import cases
 SEEDS = (1, 2, 3)
 FRESH_SEED = 101  # which no tuning used
 TUNED_ON = ("assembly-1-x20", "b737-30-x12", "b737-70-x12")
-FRESH_LINES = [*((n, j, 1.5) for n in (10, 15, 20) for j in (10, 20)), (15, 16, 6)]
+FRESH_LINES: list[tuple[int, int, dict[str, Any]]] = [
+    *((projects, activities, {}) for projects in (10, 15, 20) for activities in (10, 20)),
+    (15, 16, {"wage_premium": 6}),
+    (15, 16, {"wage_premium": 3, "deadline_slack": 0.75}),
+]
 
 
 def lines() -> pd.DataFrame:
@@ -147,13 +152,14 @@ def aircraft() -> pd.DataFrame:
 def gaps() -> pd.DataFrame:
     """In 10 s on fresh lines of the paper's sizes: how far the plans lie above the bound."""
     rows = []
-    for number, (projects, activities, premium) in enumerate(FRESH_LINES):
-        line = skillevo.build_instance(projects, activities, 9_000 + number, wage_premium=premium)
+    for number, (projects, activities, options) in enumerate(FRESH_LINES):
+        line = skillevo.build_instance(projects, activities, 9_000 + number, **options)
         front = skillevo.solve(line, seed=FRESH_SEED, seconds=10, progress=False).front
         bounds, seconds = timed(skillevo.lower_bounds, line)
         above = [cost / bounds.costs[f1] - 1 for f1, cost in front]
         soonest = front[0][0], bounds.projects_to_target
         met = max(above) <= 0.08 and seconds <= 10
-        rows.append((projects, activities, premium, *soonest, min(above), max(above), seconds, met))
-    columns = ["projects", "activities", "wage_premium", "soonest", "f1_bound", "least_gap"]
+        unusual = "; ".join(f"{name} {value}" for name, value in options.items())
+        rows.append((projects, activities, unusual, *soonest, min(above), max(above), seconds, met))
+    columns = ["projects", "activities", "options", "soonest", "f1_bound", "least_gap"]
     return pd.DataFrame(rows, columns=[*columns, "largest_gap", "bound_seconds", "met"])
