@@ -1,9 +1,7 @@
 """What each mechanism of the planner is worth, on lines that are in no experiment."""
 
-from dataclasses import replace
 from typing import Any
 
-import numpy as np
 import pandas as pd
 from joblib import Parallel, delayed
 
@@ -13,19 +11,22 @@ from skillevo.beyond.planner import run
 from skillevo.beyond.planner.settings import Settings
 
 Variant = tuple[str, dict[str, Any]]
-SEEDS = (21, 22, 23)
-SECONDS = {"small": 1.5, "large": 4}
+SEEDS = (21, 22, 23, 24)
+SECONDS = {"small": 1.5, "large": 6}
 WITHOUT: dict[str, dict[str, Variant]] = {
     "small": {
         "shifts": ("annealing", {"shifts": 0.0}),
         "team changes": ("annealing", {"team_changes": 0.0}),
         "ramps for pay rises": ("episodes", {"ramp": 0.0}),
+        "foresight": ("episodes", {"foresight": (1e-9, 1e-9)}),
         "perturbed episodes": ("episodes", {"perturbed": 0.0}),
     },
     "large": {
         "the team search": ("teams", {"least_activities": 10**6}),
         "justification": ("passes", {"justified": 0.0}),
         "reassignment": ("passes", {"justified": 1.0, "patience": (3, 0)}),
+        "foresight": ("episodes", {"foresight": (1e-9, 1e-9)}),
+        "borrowed schedules": ("teams", {"borrowed": 0}),
         "a value on spare time": ("teams", {"saving": 0.0}),
         "a choice among teams": ("proposals", {"candidates": (1.0, 1.0)}),
     },
@@ -46,21 +47,19 @@ REAL = ("assembly-1-x20", "b737-30-x12")
 
 
 def ablation() -> pd.DataFrame:
-    """In equal time on one core: how much dearer the front is without a mechanism, in per cent."""
+    """In equal time on one core: how the two ends of the front change without a mechanism."""
     rows, real = [], [skillevo.read_instance(outside("aircraft") / f"{n}.json") for n in REAL]
     for size, variants in WITHOUT.items():
         lines = [skillevo.build_instance(**options) for options in GENERATED[size]]
-        if size == "large":  # without targets, which take longer than these runs to settle
-            lines = [replace(line, targets=()) for line in lines + real]
+        lines += real if size == "large" else []
         whole = _fronts(lines, SECONDS[size], None)
         for name, variant in variants.items():
             pairs = zip(_fronts(lines, SECONDS[size], variant), whole, strict=True)
-            extra = [100 * _dearer(*pair) for pair in pairs if all(pair)]
-            error = np.std(extra, ddof=1) / len(extra) ** 0.5
-            rows.append((size, name, np.mean(extra), error, len(whole) - len(extra)))
-    return pd.DataFrame(
-        rows, columns=["projects", "without", "dearer", "standard_error", "runs_with_no_plan"]
-    )
+            changes = pd.DataFrame(_change(*pair) for pair in pairs if all(pair))
+            failed = len(whole) - len(changes)
+            rows.append((size, name, *changes.agg(["mean", "sem"]).unstack(), failed))
+    measures = ["per_cent_dearer", "its_error", "projects_later", "their_error"]
+    return pd.DataFrame(rows, columns=["projects", "without", *measures, "runs_with_no_plan"])
 
 
 def _fronts(lines: list[skillevo.Instance], seconds: float, variant: Variant | None) -> list[list]:
@@ -77,8 +76,6 @@ def _front(line: skillevo.Instance, seed: int, seconds: float, variant: Variant 
     return skillevo.solve(line, seed=seed, progress=False, **one_core).front
 
 
-def _dearer(front: list, whole: list) -> float:
-    """The mean over the values of f1 that both fronts attain."""
-    values = range(max(front[0][0], whole[0][0]), max(front[-1][0], whole[-1][0]) + 1)
-    least = [[min(c for f1, c in f if f1 <= k) for k in values] for f in (front, whole)]
-    return float(np.mean(np.divide(*least)) - 1)
+def _change(front: list, whole: list) -> tuple[float, int]:
+    """How much dearer the cheapest plan is, in per cent, and how much later the soonest trains."""
+    return 100 * (front[-1][1] / whole[-1][1] - 1), front[0][0] - whole[0][0]
