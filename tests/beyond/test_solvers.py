@@ -92,6 +92,15 @@ def test_exact_gives_bounds_when_its_budget_runs_out():
     assert result == solve(instance, "exact", evaluations=150)
 
 
+@pytest.mark.parametrize("lowest", [100, 200, 2e-6, 2e5])
+def test_exact_proves_a_front_whose_wages_have_endless_digits(lowest):
+    line = replace(small_instance(2, 4, 3, 2), wages=[lowest * n / 3 for n in (1, 1.3, 1.6)])
+    result = solve(line, "exact")
+    assert result.front == true_front(line)
+    assert result.complete and all(result.proven)
+    assert all(result.cost_bounds[f1] == cost for f1, cost in result.front)
+
+
 def test_exact_refuses_a_large_model(root):
     with pytest.raises(InputError, match="too large for the exact model"):
         solve(read_instance(root / "data/instances/table10-01.json"), "exact")

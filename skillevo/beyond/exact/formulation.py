@@ -14,10 +14,11 @@ from typing import Any
 
 import numpy as np
 
+from skillevo.beyond.exact.payroll import Payroll
 from skillevo.model.errors import InputError
 from skillevo.model.graphs import earliest_finishes
 from skillevo.model.instance import Activity, ProjectType
-from skillevo.model.learning import COST_DIGITS, TOLERANCE, Workforce, efficiency_after
+from skillevo.model.learning import TOLERANCE, Workforce, efficiency_after
 from skillevo.model.plan import Plan, earliest_schedule, learn_from
 from skillevo.model.training import Training
 
@@ -51,11 +52,7 @@ class Formulation:
         ]
         self.most = training.personal_work(np.eye(len(instance.skills), dtype=bool)).astype(int)
         self._refuse_if_large()
-        fees = [*instance.wages, *(worker.base_wage for worker in instance.workers)]
-        exact = (d for d in range(COST_DIGITS) if all(round(fee, d) == fee for fee in fees))
-        self.cents = 10 ** next(exact, COST_DIGITS)
-        if max(fees) * self.cents * len(instance.projects) * len(self.pairs) > 2**52:
-            raise InputError("the wages have too many digits for the exact model; round them")
+        self.payroll = Payroll(instance)
 
         self.model = model
         self.gained: list[dict[WorkerSkill, Any]] = [dict.fromkeys(self.pairs, 0)]
@@ -67,7 +64,7 @@ class Formulation:
                 [self._job(project_type, a, efficiency) for a in project_type.activities]
             )
             self._sequence(project_type, self.jobs[-1])
-            costs += self._wages(done, self.jobs[-1])
+            costs.append(self.payroll.project_cost(model, sum(self._wages(done, self.jobs[-1]))))
             self.gained.append({pair: self._learn(done, pair) for pair in self.pairs})
         self.model.minimize(sum(costs))  # Eq. 7
         self.trains = self._direction()
@@ -191,14 +188,14 @@ class Formulation:
 
     def _wages(self, done: int, jobs: list[_Job]) -> Iterator[Any]:
         """Eq. 7: the starting wage of whoever works, and each rise that they have earned."""
-        model, wages = self.model, [round(wage * self.cents) for wage in self.instance.wages]
+        model, wages = self.model, [self.payroll.whole(wage) for wage in self.instance.wages]
         for w, worker in enumerate(self.instance.workers):
             duties = [[z for pair, z in job.crew.items() if pair[1] == w] for job in jobs]
             paid = model.new_bool_var("")
             model.add(paid <= sum(map(sum, duties)))
             for duty in filter(None, duties):
                 model.add(sum(duty) <= paid)
-            yield round(worker.base_wage * self.cents) * paid
+            yield self.payroll.whole(worker.base_wage) * paid
             for skill in (s for s, holder in self.pairs if holder == w):
                 for level, need in enumerate(self.training.to_level[skill, w, 1:].tolist()):
                     rise = wages[level] - (wages[level - 1] if level else 0)

@@ -9,7 +9,6 @@ from skillevo.beyond.bounds.lower import bounds_for
 from skillevo.beyond.exact.formulation import Formulation
 from skillevo.model.budget import Budget, interruptions
 from skillevo.model.instance import Instance
-from skillevo.model.learning import COST_DIGITS
 from skillevo.model.plan import Plan, makespan
 from skillevo.model.result import Result, non_dominated
 from skillevo.model.training import Training
@@ -58,8 +57,9 @@ def exact(instance: Instance, budget: Budget, seed: int) -> Result:
             spent += math.ceil(solver.deterministic_time / _EFFORT) or 1
             if status == cp_model.MODEL_INVALID:
                 raise RuntimeError(f"a fault in skillevo: {formulation.model.validate()}")
-            least = solver.best_objective_bound / formulation.cents
-            least = math.inf if status == cp_model.INFEASIBLE else round(least, COST_DIGITS)
+            least = math.inf
+            if status != cp_model.INFEASIBLE:
+                least = formulation.payroll.money(solver.best_objective_bound)
             bounds[: within + 1] = [max(bound, least) for bound in bounds[: within + 1]]
             if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
                 plan = formulation.plan(solver)
