@@ -16,6 +16,7 @@ from skillevo.beyond.planner.run import alongside
 from skillevo.beyond.planner.search import Search
 from skillevo.beyond.planner.settings import Settings
 from skillevo.experiments import cases
+from skillevo.model.result import confirm_bounds
 
 SEEDS = (1, 2, 3)
 FRESH_SEED = 101  # which no tuning used
@@ -121,7 +122,10 @@ def aircraft() -> pd.DataFrame:
     for line, baseline, (name, row) in zip(lines, baselines, known.iterrows(), strict=True):
         front = skillevo.solve(line, seed=FRESH_SEED, seconds=30, progress=False).front
         bounds, seconds = timed(skillevo.lower_bounds, line)
-        assert not (baseline and skillevo.check(line, baseline))
+        confirm_bounds(bounds.costs, [*front, (len(line.projects) + 1, row.planner_cost)])
+        if baseline:
+            assert not skillevo.check(line, baseline)
+            confirm_bounds(bounds.costs, [(baseline.projects_to_target, baseline.cost)])
         best, (soonest, _), (_, cheapest) = (
             row[["list_scheduler_cost", "planner_cost"]].min(),
             front[0],
@@ -156,6 +160,7 @@ def gaps() -> pd.DataFrame:
         line = skillevo.build_instance(projects, activities, 9_000 + number, **options)
         front = skillevo.solve(line, seed=FRESH_SEED, seconds=10, progress=False).front
         bounds, seconds = timed(skillevo.lower_bounds, line)
+        confirm_bounds(bounds.costs, front)
         above = [cost / bounds.costs[f1] - 1 for f1, cost in front]
         soonest = front[0][0], bounds.projects_to_target
         met = max(above) <= 0.08 and seconds <= 10

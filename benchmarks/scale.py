@@ -11,6 +11,7 @@ import pandas as pd
 
 import skillevo
 from benchmarks.common import compile_searches, timed
+from skillevo.model.result import confirm_bounds
 
 PAPER = {"workers": 20, "skills": 3, "projects": 20, "activities": 20}
 
@@ -75,6 +76,7 @@ def _measure(size: dict, budget: dict) -> dict:
     proven = {}
     if "seconds" in budget:
         bounds, taken = timed(skillevo.lower_bounds, line, seconds=30)
+        confirm_bounds(bounds.costs, result.front)
         proven = {"f1_bound": bounds.projects_to_target, "cost_bound": bounds.cost}
         proven |= {"bound_seconds": taken, "bound_peak_mb": round(_peak_mb())}
     return {

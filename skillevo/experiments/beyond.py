@@ -13,6 +13,7 @@ from skillevo.experiments.small import small_instance
 from skillevo.experiments.world import DEFAULT, World
 from skillevo.files import write_instance
 from skillevo.model.instance import Instance
+from skillevo.model.result import confirm_bounds
 
 SEEDS = 3
 CANDIDATES = range(1, 71)  # the seeds of the small instances
@@ -40,6 +41,25 @@ def run(store: Store, world: World, seeds: int | None) -> None:
     columns = ["instance", "projects_to_target", "bound"]
     store.write("studies/bound_steps", pd.DataFrame(steps, columns=columns))
     store.compute(planner_grids(small, world, seeds or SEEDS))
+    for name in ("proofs", "small", "planner", "anytime"):
+        confirm_points(store.read(f"studies/{name}"), store.read("studies/bound_steps"))
+
+
+def confirm_points(points: pd.DataFrame, steps: pd.DataFrame) -> None:
+    """Raise an error if a stored plan beats the stored bound of its instance."""
+    for name, own in steps.groupby("instance"):
+        found = points[points.instance == name].dropna(subset="cost")
+        front = zip(found.projects_to_target.astype(int), found.cost, strict=True)
+        confirm_bounds(own.bound.tolist(), front)
+
+
+def confirm_aircraft(lines: pd.DataFrame) -> None:
+    """The same for the benchmark on real aircraft, which stores only the ends of each front."""
+    beaten = (lines.cost_bound > lines[["cheapest", "list_scheduler"]].min(axis=1)) | (
+        lines.f1_bound > lines.soonest
+    )
+    if beaten.any():
+        raise RuntimeError(f"a fault in skillevo: a plan beats its bound on {beaten.idxmax()}")
 
 
 def proof_grids() -> dict[str, Grid]:

@@ -10,6 +10,7 @@ from skillevo.model.plan import Plan
 from skillevo.model.values import Displayed
 
 _SLACK = 5e-7  # half of the last digit that a cost keeps
+FLOAT_ERROR = 1e-12  # as a share of a cost, far more than adding up its wages can lose
 
 
 @dataclass(frozen=True, repr=False)
@@ -76,7 +77,23 @@ def checked_front(instance: Instance, result: Result, algorithm: str) -> Result:
     for plan in plans:
         if violations := check(instance, plan):
             raise RuntimeError(f"a fault in skillevo: {algorithm} made a bad plan: {violations[0]}")
-    return replace(result, plans=plans, algorithm=algorithm)
+    checked = replace(result, plans=plans, algorithm=algorithm)
+    if checked.cost_bounds:
+        confirm_bounds(checked.cost_bounds, checked.front)
+    return checked
+
+
+def confirm_bounds(costs: Sequence[float], front: Iterable[tuple[int, float]]) -> None:
+    """Raise an error if a plan beats its bound. Call it before a bound is shown beside a plan.
+
+    Entry k of ``costs`` bounds the cost of any plan with ``projects_to_target <= k``.
+    """
+    for f1, cost in front:
+        if not costs[f1] <= cost * (1 + FLOAT_ERROR) + _SLACK:
+            raise RuntimeError(
+                f"a fault in skillevo: a plan with projects_to_target {f1} costs {cost}, which is "
+                f"below its lower bound of {costs[f1]}. Do not trust the bounds of this line."
+            )
 
 
 def non_dominated(plans: Iterable[Plan]) -> list[Plan]:

@@ -26,7 +26,9 @@ def percent(share: float) -> str:
 
 def upper_percent(share: float) -> str:
     """Rounded up, since it is an upper limit."""
-    return f"{math.ceil(1000 * share - 1e-6) / 10:g}%"
+    if share <= 0:
+        return "0%"
+    return f"{max(1, math.ceil(1000 * share - 1e-6)) / 10:g}%"
 
 
 def counted(number: int, noun: str) -> str:
@@ -149,7 +151,7 @@ def _risk(study: Study) -> Iterator[str]:
 def _proof(study: Study) -> Iterator[str]:
     if (gap := study.gap(study.chosen)) is None:
         return
-    if gap < 1e-9:
+    if gap <= 0:
         yield "It is proven that no plan which trains as soon costs less."
     else:
         yield (

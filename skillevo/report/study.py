@@ -10,7 +10,7 @@ from skillevo.indicators import compromise
 from skillevo.model.errors import InputError
 from skillevo.model.instance import Instance
 from skillevo.model.plan import Plan, on_duty, workforces
-from skillevo.model.result import Result
+from skillevo.model.result import Result, confirm_bounds
 from skillevo.model.schema import quote
 from skillevo.report.replay import SCENARIOS, Replays, replay
 
@@ -82,7 +82,9 @@ class Study:
     def bounds(self) -> LowerBounds:
         """For plans that keep the same margin."""
         front = [f1 for f1, _ in self.result.front]
-        return bounds_for(with_margin(self.instance, self.slack), front, _PROVING_SECONDS)
+        bounds = bounds_for(with_margin(self.instance, self.slack), front, _PROVING_SECONDS)
+        confirm_bounds(bounds.costs, self.result.front)
+        return bounds
 
     def gap(self, plan: Plan) -> float | None:
         """By what share a plan costs more than our bound for plans that train as soon."""

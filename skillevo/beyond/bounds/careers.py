@@ -80,16 +80,15 @@ class Careers:
             stages.low <= most,
         )
         paid = lp.variables(stages.wage, reached * (end - first))
+        gain = np.max([seats.most_gain(run.work, stages.seat, speed) for run in runs], axis=0)
+        most_gained = reached * gain * (end - first)
         alone, in_crews = (
-            lp.variables(
-                0.0, np.where(reached & (np.sum(amounts, axis=0)[stages.skill] > 0), np.inf, 0)
-            )
+            lp.variables(0.0, most_gained * (np.sum(amounts, axis=0)[stages.skill] > 0))
             for amounts in zip(*((run.work.alone, run.work.in_crews) for run in runs), strict=True)
         )
         in_one_stage = lp.equal_to(np.zeros(len(seats.every)))
         lp.add(in_one_stage[stages.seat], paid)
         lp.add(in_one_stage, *((-1, run.paid[seats.worker]) for run in runs))
-        gain = np.max([seats.most_gain(run.work, stages.seat, speed) for run in runs], axis=0)
         lp.add(lp.at_most(np.zeros(len(paid))), alone, in_crews, (-gain, paid))
         return Period(runs, end - first, speed, gain, paid, alone, in_crews)
 
@@ -114,7 +113,8 @@ class Careers:
             several = work.crews.sum(axis=1) > 1
             crews, durations = work.crews[several], work.durations[several]
             kind, stage = np.nonzero(crews[:, stages.skill] * reached)
-            places = lp.variables(np.zeros(len(kind)))  # how often a stage is in a kind of crew
+            # How often a stage is in a kind of crew.
+            places = lp.variables(np.zeros(len(kind)), projects)
             lp.add(lp.equal_to(projects * crews)[kind, stages.skill[stage]], places)
             lp.add(lp.at_most(np.zeros(len(kind))), places, (-1, period.paid[stage]))
             once = lp.at_most(np.zeros((len(crews), len(paid))))
@@ -138,12 +138,12 @@ class Careers:
         """Nobody works beyond the deadline. By Eq. 1, a crew's time is its work over its speed."""
         seats, stages, lp = self.seats, self.stages, self.programme
         zeros, speed = np.zeros(len(stages.seat)), period.speed
-        delay = lp.variables(zeros)  # the time in crews beyond the base durations
+        longest = max(run.work.deadline for run in period.runs)
+        delay = lp.variables(zeros, longest * period.length)  # in crews, beyond the base durations
         times = (1 / speed, period.alone), period.in_crews, delay
         by_worker = lp.at_most(np.zeros(len(self.instance.workers)))
         lp.add(by_worker[stages.worker], *times)
         lp.add(by_worker, *((-run.work.deadline, run.paid) for run in period.runs))
-        longest = max(run.work.deadline for run in period.runs)
         lp.add(lp.at_most(zeros), *times, (-longest, period.paid))
         lp.add(lp.at_most(0), (1 - speed, period.in_crews), (-speed, delay))
         size = max(run.work.crews.sum(axis=1).max(initial=1) for run in period.runs)
@@ -152,7 +152,7 @@ class Careers:
         ) / size
         lp.add(lp.at_most(zeros), delay, (1 - (1 + 1e-7) / slowest, period.in_crews))
 
-        busiest = lp.variables(zeros)  # a seat's share of the busiest window of time
+        busiest = lp.variables(zeros, period.length)  # a seat's share of the busiest window of time
         lp.add(lp.at_most(zeros), busiest, (-1, period.paid))
         by_worker = lp.at_most(np.zeros(len(self.instance.workers)))
         lp.add(by_worker[stages.worker], busiest)
@@ -173,9 +173,11 @@ class Careers:
         second = np.flatnonzero(np.diff(opened) == 1) + 1  # the thresholds that follow another
         overshoot = np.max([period.gain[opened - 1] for period in periods], axis=0)
         between = np.diff(low)[second - 1] + 1 - overshoot[second - 1]
+        most_gained = 0.0
         for period in periods:
             was, now, length = crossed[-1], lp.variables(zeros, 1), period.length
-            so_far, left = lp.variables(zeros), lp.variables(zeros)
+            most_gained += length * period.gain.max()
+            so_far, left = lp.variables(zeros, most_gained), lp.variables(zeros, low - 1)
             rows = lp.equal_to(zeros)  # ``so_far`` is the experience gained below the threshold
             lp.add(rows, done, (-1, so_far))
             lp.add(rows[below.threshold], period.alone[below.stage], period.in_crews[below.stage])

@@ -10,10 +10,10 @@ from itertools import accumulate
 from joblib import cpu_count
 
 from skillevo.beyond.bounds.careers import Careers, Detail
+from skillevo.beyond.bounds.money import payable
 from skillevo.beyond.bounds.stages import Seats, Stages
 from skillevo.beyond.bounds.training import training_bound
 from skillevo.model.instance import Instance, require_instance
-from skillevo.model.learning import COST_DIGITS
 from skillevo.model.schema import require_number
 from skillevo.model.training import Training
 
@@ -67,7 +67,7 @@ def bounds_for(
     never, (soonest, reason) = len(instance.sequence) + 1, training_bound(training)
     seats = Seats(training)
     last = {name: project for project, name in enumerate(instance.sequence)}
-    floor = sum(
+    floor = math.fsum(
         seats.cheapest_team(last[name] if n else 0) for n, name in enumerate(instance.sequence)
     )
     known = {never: floor}
@@ -93,7 +93,7 @@ def bounds_for(
             list(pool.map(solve, sorted(set(wanted or ()) - {never}) if soonest else ()))
             cheapest.result()
     steps = [math.inf if k < soonest else known.get(k, 0.0) for k in range(never + 1)]
-    costs = [_payable(instance, cost) for cost in accumulate(steps[::-1], max)][::-1]
+    costs = [payable(instance, cost) for cost in accumulate(steps[::-1], max)][::-1]
     if (later := costs.count(math.inf)) > soonest and later <= never:
         soonest = later
         reason = (
@@ -128,12 +128,3 @@ def _spread(first: int, never: int) -> list[int]:
     last = never - 1
     telling = [first + 1, last, first + 3, first + 7, first + 2, (first + 7 + last) // 2]
     return [k for k in dict.fromkeys([*telling, *range(first, never)]) if first < k < never]
-
-
-def _payable(instance: Instance, cost: float) -> float:
-    """Every cost is a multiple of the greatest common divisor of the wages, if they are whole."""
-    wages = [*instance.wages, *(worker.base_wage for worker in instance.workers)]
-    if math.isfinite(cost) and any(wages) and all(wage % 1 == 0 for wage in wages):
-        unit = math.gcd(*map(int, wages))
-        return float(unit * math.ceil(cost / unit * (1 - 1e-9) - 1e-6))
-    return cost if math.isinf(cost) else max(0.0, round(cost * (1 - 1e-9) - 1e-6, COST_DIGITS))

@@ -5,14 +5,12 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.optimize import linprog
 from scipy.sparse import coo_array
 
+from skillevo.beyond.bounds.certificates import Linear, linear_bound
 from skillevo.model.training import Array
 
 Ints = NDArray[np.int64]
-_SAFETY = 1e-6  # the share by which an optimum is lowered, against the solver's tolerances
-_LARGE = 5_000  # variables, from which the interior-point method is the faster
 
 
 class Programme:
@@ -24,7 +22,8 @@ class Programme:
         self._rows: list[Array] = []
         self._entries: list[list[Array]] = []
 
-    def variables(self, cost: Any, most: Any = np.inf) -> Ints:
+    def variables(self, cost: Any, most: Any) -> Ints:
+        """Variables from 0 to ``most``, which must be finite for a bound to be certified."""
         cost, most = np.broadcast_arrays(cost, most)
         self._columns.append(np.column_stack([cost.ravel(), most.ravel()]))
         self.width += cost.size
@@ -47,18 +46,9 @@ class Programme:
             self._entries.append([a.ravel() for a in np.broadcast_arrays(factors, rows, columns)])
 
     def least(self, seconds: float = math.inf) -> float:
-        """The optimum, which is infinite if nothing is feasible. 0 if the solver gives up."""
+        """A certified bound on the optimum, which is infinite if nothing is feasible."""
         values, rows, columns = map(np.concatenate, zip(*self._entries, strict=True))
         matrix = coo_array((values, (rows, columns)), (self.height, self.width)).tocsr()
         (costs, most), (sides, equal) = np.vstack(self._columns).T, np.vstack(self._rows).T
-        equal, scale = equal > 0, costs.max() or 1
-        solved = linprog(
-            costs / scale,
-            *(matrix[~equal], sides[~equal], matrix[equal], sides[equal]),
-            bounds=np.column_stack([np.zeros_like(most), most]),
-            method="highs-ipm" if self.width > _LARGE else "highs",
-            options={"time_limit": max(0.01, seconds)},
-        )
-        if solved.status == 2 and "infeasible" in solved.message.lower():
-            return math.inf
-        return scale * (solved.fun * (1 - _SAFETY) - _SAFETY) if solved.status == 0 else 0.0
+        linear = Linear(costs, matrix, sides, equal > 0, np.zeros(self.width), most)
+        return linear_bound(linear, seconds).cost

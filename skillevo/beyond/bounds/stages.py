@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from skillevo.beyond.bounds import teams
+from skillevo.beyond.bounds.money import wage_unit
 from skillevo.beyond.bounds.programme import Ints
 from skillevo.model.instance import ProjectType
 from skillevo.model.training import Array, Training, time_to_reach
@@ -98,10 +99,10 @@ class Seats:
         return np.bincount(self.worker, wages, len(base)) + np.array(base, float)
 
     def _cheapest_team(self, project: int) -> float:
-        rows, needed, speed = self.team(project)
-        if math.isinf(speed):
-            return math.inf
-        return teams.cheapest_team(rows, needed, self.lowest_fees(project))
+        rows, needed, _ = self.team(project)
+        return teams.cheapest_team(
+            rows, needed, self.lowest_fees(project), wage_unit(self.instance)
+        )
 
 
 class Pairs(NamedTuple):

@@ -2,18 +2,19 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
 from graphlib import TopologicalSorter
 from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import Bounds, LinearConstraint, milp
+from scipy.sparse import block_array, eye_array
 
+from skillevo.beyond.bounds.certificates import Linear, whole_bound
 from skillevo.model.instance import Activity, ProjectType
 from skillevo.model.learning import duration
 from skillevo.model.training import Array
 
-_NODES = 200  # of branch and bound; stopping early only weakens the bound
 _EDGES = 40  # the number of times at which a window may open, and close
 _MOST_ACTIVITIES = 2_500  # for which the work of all that must come before each is weighed
 _ROUNDS = 4
@@ -44,16 +45,23 @@ def covers(
     return rows.reshape(len(groups), holds.shape[1]), np.array([seats[g] for g in groups], float)
 
 
-def cheapest_team(rows: Array, needed: Array, fees: Array) -> float:
+def cheapest_team(rows: Array, needed: Array, fees: Array, unit: Fraction | None) -> float:
     """A bound on the fees of any whole team for which ``rows @ team >= needed``."""
-    solved = milp(
-        fees,
-        constraints=LinearConstraint(rows, needed * (1 - 1e-8)),
-        integrality=np.ones(len(fees)),
-        bounds=Bounds(0, 1),
-        options={"node_limit": _NODES, "mip_rel_gap": 0},
+    if np.isinf(needed).any():
+        return math.inf
+    # The first variables count the members who earn each fee or more. To branch on those settles
+    # far more than to branch on one worker, whose place a like one would take.
+    earning = (fees >= np.unique(fees)[:, None]).astype(float)
+    counts = len(earning)
+    linear = Linear(
+        costs=np.append(np.zeros(counts), fees),
+        matrix=block_array([[-eye_array(counts), earning], [None, -rows]], format="csr"),
+        sides=np.append(np.zeros(counts), -needed),
+        equal=np.arange(counts + len(needed)) < counts,
+        low=np.zeros(counts + len(fees)),
+        most=np.append(earning.sum(axis=1), np.ones(len(fees))),
     )
-    return math.inf if solved.status == 2 else max(0.0, solved.get("mip_dual_bound") or 0.0)
+    return whole_bound(linear, unit)
 
 
 def shortest_durations(
