@@ -64,8 +64,8 @@ test: $(ALL) ## Run the tests, and check the notebooks against their stored outp
 	$(BIN)/pytest -q -n 2 --dist loadscope tests notebooks \
 		--nbval --nbval-current-env --nbval-sanitize-with tests/nbval.cfg
 
-test-elsewhere: $(ALL) ## Test an installed wheel in an empty folder, and code compiled for another processor
-	$(BIN)/pytest -q -m elsewhere
+test-elsewhere: $(ALL) ## Test each target and command with only its own extras, and another processor's code
+	$(BIN)/pytest -q -m elsewhere -n 2 --dist loadfile
 
 lint: $(ALL) ## Run ruff, mypy and the check of the layers
 	$(BIN)/ruff check .

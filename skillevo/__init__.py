@@ -1,54 +1,25 @@
 """Multi-project scheduling with skill evolution, after Lu and Chen.
 
-The names below are the stable interface. ``docs/library.md`` describes them.
+``docs/library.md`` describes the stable interface, and ``_interface.py`` lists it. That is imported
+on first use, since it takes seconds, in which a command could not answer Ctrl-C.
 """
 
-from skillevo import display  # noqa: F401 (it registers what Jupyter shows for the classes)
-from skillevo.beyond.bounds.lower import LowerBounds, lower_bounds
-from skillevo.building import build_instance
-from skillevo.compiled.problem import Problem
-from skillevo.files import read_instance, read_plan, write_instance, write_plan
-from skillevo.indicators import compromise, overall_cost
-from skillevo.model.checking import check
-from skillevo.model.errors import InputError, InputNote
-from skillevo.model.instance import Activity, Instance, ProjectType, Target, Worker
-from skillevo.model.plan import Plan, ScheduledActivity, instance_after
-from skillevo.model.result import Result
-from skillevo.model.units import Units
-from skillevo.paper.chromosome import Chromosome
-from skillevo.paper.decoder import Pick, decode, trace
-from skillevo.paper.example import example_chromosome, example_instance
-from skillevo.solving import solve
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-__all__ = [
-    "Activity",
-    "Chromosome",
-    "InputError",
-    "InputNote",
-    "Instance",
-    "LowerBounds",
-    "Pick",
-    "Plan",
-    "Problem",
-    "ProjectType",
-    "Result",
-    "ScheduledActivity",
-    "Target",
-    "Units",
-    "Worker",
-    "build_instance",
-    "check",
-    "compromise",
-    "decode",
-    "example_chromosome",
-    "example_instance",
-    "instance_after",
-    "lower_bounds",
-    "overall_cost",
-    "read_instance",
-    "read_plan",
-    "solve",
-    "trace",
-    "write_instance",
-    "write_plan",
-]
+if _TYPE_CHECKING:
+    from skillevo._interface import *  # noqa: F403
+else:
+
+    def __getattr__(name: str) -> object:
+        interface = _import_module("skillevo._interface")
+        for public in getattr(interface, "__all__", ()):  # it has none while it is being imported
+            globals()[public] = getattr(interface, public)
+        if name == "__all__":
+            return interface.__all__
+        if name not in globals():  # which now also holds the subpackages that were imported
+            raise AttributeError(f"module 'skillevo' has no attribute {name!r}")
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return sorted({*_import_module("skillevo._interface").__all__, *globals()})

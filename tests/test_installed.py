@@ -1,30 +1,61 @@
-"""The wheel in a new environment, with its commands run in an empty folder: make test-elsewhere."""
+"""The wheel in new environments, each with just the extras that its commands are said to need.
+
+The commands run in an empty folder, with their environment not activated.
+"""
 
 import os
 import shutil
 import subprocess
 import venv
+from functools import cache
 
-import nbformat
 import pandas as pd
 import pytest
+from ways_in import EVERY, PAPER, STUDIES, assert_drawn, environment, said_by
 
 from skillevo import read_instance, solve
 from skillevo.book import Book
+from skillevo.cli.main import COMMANDS
 from skillevo.experiments import matching
 
 pytestmark = pytest.mark.elsewhere
 
+LIBRARY = """
+import skillevo, skillevo.files, skillevo.indicators, skillevo.plots
+from skillevo.solving import ALGORITHMS
+
+line = skillevo.example_instance(projects=3)
+for name in ("line.json", "line.xlsx", "line"):
+    skillevo.write_instance(line, name)
+    assert skillevo.read_instance(name).workers == line.workers
+for algorithm in sorted(ALGORITHMS.keys() - {"exact"}):
+    plan = skillevo.solve(line, algorithm, evaluations=5_000).plans[0]
+    assert line._repr_html_() and plan._repr_html_() and not skillevo.check(line, plan)
+assert 0 < skillevo.lower_bounds(line).cost <= plan.cost
+skillevo.plots.gantt(line, plan, 1).figure.savefig("gantt.pdf")
+print(skillevo.build_instance())
+try:
+    skillevo.solve(line, "exact")
+except ImportError as error:
+    print(error)
+"""
+
 
 @pytest.fixture(scope="module")
-def command(root, wheel, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("installed") / "a{b}"
-    venv.create(folder, with_pip=True)
-    programs = folder / ("Scripts" if os.name == "nt" else "bin")
-    options = "--quiet", "--no-compile", "--constraint", root / "requirements.lock"
-    pip = shutil.which("pip", path=programs)
-    subprocess.run([pip, "install", *options, f"{wheel}[notebooks]"], check=True)
-    return shutil.which("skillevo", path=programs)
+def program(root, wheel, tmp_path_factory):
+    """The path of a program in the environment that has some extras."""
+
+    @cache
+    def programs(extras):
+        folder = tmp_path_factory.mktemp("installed") / "a{b}"
+        venv.create(folder, with_pip=True)
+        scripts = folder / ("Scripts" if os.name == "nt" else "bin")
+        options = "--quiet", "--no-compile", "--constraint", root / "requirements.lock"
+        wanted = f"{wheel}[{extras}]" if extras else wheel
+        said_by([shutil.which("pip", path=scripts), "install", *options, wanted], folder)
+        return scripts
+
+    return lambda name, extras: shutil.which(name, path=programs(extras))
 
 
 @pytest.fixture
@@ -34,22 +65,31 @@ def here(tmp_path):
 
 
 @pytest.fixture
-def skillevo(command, here):
-    """Runs the command, with its environment not activated, on a Western Windows console."""
-
-    def run(*arguments, status=0):
-        done = subprocess.run(
-            [command, *arguments],
-            cwd=here,
-            env=os.environ | {"PYTHONIOENCODING": "cp1252", "PYTHONPATH": ""},
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
-            encoding="cp1252",
-        )
-        assert done.returncode == status and "Traceback" not in done.stdout, done.stdout
-        return done.stdout
+def skillevo(program, here):
+    def run(command, *arguments, extras=None, status=0):
+        extras = COMMANDS[command][1] if extras is None else extras
+        return said_by([program("skillevo", extras), command, *arguments], here, status)
 
     return run
+
+
+def test_the_library_needs_no_extra(program, here):
+    said = said_by([program("python", ""), "-c", LIBRARY], here)
+    assert "10 targets>" in said and 'pip install "skillevo[exact]"' in said
+    assert (here / "gantt.pdf").is_file()
+
+
+def test_the_other_modules_need_only_the_run_extra(program, here):
+    modules = "skillevo.book, skillevo.report, skillevo.teaching"
+    assert said_by([program("python", "run"), "-c", f"import {modules}; print(1)"], here) == "1\n"
+
+
+@pytest.mark.parametrize("command", [name for name, (_, extras) in COMMANDS.items() if extras])
+def test_a_missing_extra_is_named(skillevo, here, command):
+    file = ["a.xlsx"] if command in ("plan", "worksheets") else []
+    (line,) = skillevo(command, *file, extras="", status=1).splitlines()
+    assert line.endswith(f'run pip install "skillevo[{COMMANDS[command][1]}]"')
+    assert not list(here.iterdir())
 
 
 def test_the_figures_are_drawn_from_psplib_as_it_is_unpacked(skillevo, here, benchmarks, root):
@@ -62,11 +102,7 @@ def test_the_figures_are_drawn_from_psplib_as_it_is_unpacked(skillevo, here, ben
     (here / "real/j10opt.mm").write_text("Par Inst Makespan\n 2 2 20\n", "ascii")
     said = skillevo("figures", "--seeds", "1", "--psplib", "real")
     assert said.count("Skipped as lists of solutions, not instances: j10opt.mm") == 1
-    out = here / "build/figures-seeds-1-psplib-real"
-    drawn = {path.name for path in (out / "figures").iterdir()}
-    assert (
-        drawn >= {path.name for path in root.glob("figures/*.*")} >= {"figure1.png", "table9.tex"}
-    )
+    assert_drawn(root, out := here / "build/figures-seeds-1-psplib-real", PAPER)
     line = read_instance(out / "data/instances/table10-01.json")
     assert set(line.sequence) <= {path.name for path in (here / "real/j10.mm").iterdir()}
     method = matching.chosen(Book(root / "data").results).method("HMOTLBO")
@@ -74,6 +110,11 @@ def test_the_figures_are_drawn_from_psplib_as_it_is_unpacked(skillevo, here, ben
     fresh = pd.read_csv(out / "data/results/algorithms.csv")
     rows = fresh.query("instance == 'table10-01' and method == 'HMOTLBO'")
     assert list(zip(rows.projects_to_target, rows.cost, strict=True)) == front != []
+
+
+def test_the_studies_are_drawn(skillevo, here, root):
+    skillevo("studies", "--seeds", "1", "--only", "readings")
+    assert_drawn(root, here / "build/studies-seeds-1", STUDIES)
 
 
 def test_a_line_is_planned_from_the_template(skillevo, here):
@@ -94,24 +135,27 @@ def test_worksheets_and_the_site_are_written(skillevo, here):
     assert (here / "build/site/01_decoding.html").is_file()
 
 
-def test_the_copied_notebooks_run_and_a_missing_extra_is_named(skillevo, here):
+def test_the_copied_notebooks_are_redrawn(skillevo, here, root):
     skillevo("notebooks")
-    skillevo("redraw", "04")
-    assert "Full model" in str(nbformat.read(here / "notebooks/04_models.ipynb", 4))
-    assert (here / "figures/table9.csv").is_file()
-    assert 'pip install "skillevo[exact]"' in skillevo("redraw", "07", status=1)
+    assert 'pip install "skillevo[exact]"' in skillevo("redraw", "07", extras="run", status=1)
+    assert "pymoo is missing" in skillevo("redraw", "12", extras="run", status=1)
+    skillevo("redraw")
+    assert_drawn(root, here, EVERY)
 
 
-def test_solve_works_with_no_writable_cache_folder(command, here):
+def test_solve_works_with_no_writable_cache_folder(program, here):
     (here / "file").touch()
     settings = {
         "NUMBA_CACHE_LOCATOR_CLASSES": "UserProvidedCacheLocator",
         "NUMBA_CACHE_DIR": str(here / "file/cache"),
     }
     script = "import skillevo as s; print(s.solve(s.example_instance(), 'random', evaluations=9))"
-    python = shutil.which("python", path=os.path.dirname(command))
     done = subprocess.run(
-        [python, "-c", script], cwd=here, env=os.environ | settings, capture_output=True, text=True
+        [program("python", ""), "-c", script],
+        cwd=here,
+        env=environment() | settings,
+        capture_output=True,
+        text=True,
     )
     assert done.stdout.startswith("<Result of random after 9 evaluations: [(")
     assert done.stderr.count("Set NUMBA_CACHE_DIR") == 1

@@ -13,6 +13,7 @@ import pytest
 from packaging.requirements import Requirement
 
 from skillevo.cli.folders import DATA, NOTEBOOKS, listed
+from skillevo.cli.main import COMMANDS
 
 
 @pytest.fixture
@@ -61,6 +62,12 @@ def test_the_lock_file_and_conda_follow_pyproject(root):
 )
 def test_a_target_installs_only_what_it_needs(make, target, extras):
     assert re.findall(r"install\.py (\S+)", make("--dry-run", "--always-make", *target)) == extras
+
+
+def test_the_manual_names_the_extras_that_each_command_is_tested_with(root):
+    page = (root / "docs/commands.md").read_text("utf-8")
+    rows = re.findall(r"^\|[^|]*\| `skillevo (\w+).*?` \| `?([\w,]*)`? \|", page, re.MULTILINE)
+    assert set(rows) == {(name, extras or "None") for name, (_, extras) in COMMANDS.items()}
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,8 @@ import ast
 import inspect
 import pkgutil
 import re
+import subprocess
+import sys
 import tomllib
 from pathlib import Path
 
@@ -90,3 +92,17 @@ def test_whatever_is_exported_is_listed():
     modules = "", ".book", ".files", ".plots", ".report", ".teaching"
     for module in map(pkgutil.resolve_name, (skillevo.__name__ + name for name in modules)):
         assert {f"{module.__name__}.{name}" for name in module.__all__} <= listed
+
+
+@pytest.mark.parametrize(
+    "script",
+    [
+        "import skillevo; assert 'solve' in dir(skillevo)",
+        "import skillevo; skillevo.files.read_plan, skillevo.indicators.hypervolume",
+        "from skillevo import *; solve, Instance",
+        "from skillevo import plots, teaching; import skillevo; assert not hasattr(skillevo, 'x')",
+        "from skillevo.paper.example import example_instance as e; assert e()._repr_html_()",
+    ],
+)
+def test_the_interface_is_whole_however_it_is_first_used(script):
+    subprocess.run([sys.executable, "-c", script], check=True)

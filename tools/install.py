@@ -64,4 +64,11 @@ def _passes(python: Path, script: str) -> bool:
 
 
 if __name__ == "__main__":
-    sys.exit(install(sys.argv[1] if len(sys.argv) > 1 else "commands"))
+    try:
+        sys.exit(install(sys.argv[1] if len(sys.argv) > 1 else "commands"))
+    except OSError as error:
+        sys.exit(f"Cannot create .venv: {error}")
+    except subprocess.CalledProcessError:
+        sys.exit("Cannot put pip in .venv. On Debian or Ubuntu, install the package python3-venv.")
+    except KeyboardInterrupt:
+        sys.exit(130)

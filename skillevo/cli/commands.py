@@ -1,40 +1,56 @@
-"""The commands that compute, draw, copy and publish the notebooks."""
+"""The commands that compute the results and draw them."""
 
 from collections.abc import Sequence
-from multiprocessing.pool import ThreadPool
+from concurrent.futures import Future, as_completed
 from pathlib import Path
 
-from joblib import effective_n_jobs
+from joblib import cpu_count, effective_n_jobs
 from joblib.externals.loky import get_reusable_executor
+from tqdm import tqdm
 
-from skillevo.cli import folders, planning, running
-from skillevo.cli.site import write_site
-from skillevo.experiments import pipelines
+from skillevo.beyond.exact.sweep import cp_sat
+from skillevo.cli import folders
+from skillevo.cli.drawing import Drawing
+from skillevo.experiments import STUDIES, pipelines
 from skillevo.experiments.grids import SEEDS, Store
-from skillevo.experiments.runner import Runner
+from skillevo.experiments.runner import Runner, dask, progress_bar
 from skillevo.files.psplib import read_library
 from skillevo.model.errors import InputError
 
-_NO_RESULTS = ("01",)
-_PAPER = ("00", "02", "03", "04", "05")
+# The paper's notebooks, by what they read.
+_OF_NOTHING, _OF_INSTANCES, _OF_RESULTS = ("01",), ("00", "02"), ("03", "04", "05")
 _STUDIES = ("04", "07", "08", "09", "10")
-_FOLDERS = {"DATA": "../data", "FIGURES": "../figures"}
+_EXACT = "07"  # the notebook that calls the exact solver
 _MOST_KERNELS = 4
+_STEPS = 8  # of the progress bar for a notebook, where a run is one
 _RUNS = Path(".cache", "runs")
+_DRAWN = ("figures", "notebooks")
+_COMPUTED = ("data/instances", "data/results", *_DRAWN)
 
 
 def figures(seeds: int | None, psplib: str | None, jobs: int) -> None:
     """Compute the paper's experiments, and draw its tables and figures."""
     library = read_library(psplib) if psplib else None
     changes = {"seeds": seeds != SEEDS and seeds, "psplib": psplib and Path(psplib).resolve().name}
-    out = folders.output("figures", ["data/paper/*", "data/results/studies/*"], **changes)
-    with ThreadPool(1) as pool:  # while the searches compile, one core has nothing else to do
-        drawn = pool.apply_async(_draw, (_named(_NO_RESULTS), out))
-        if jobs == 1:
-            drawn.get()
-        pipelines.figures(Store(out / "data", Runner(_RUNS, jobs)), seeds or SEEDS, library)
-        drawn.get()
-    _finish(_named(_PAPER), out, jobs)
+    first, middle, last = map(_named, (_OF_NOTHING, _OF_INSTANCES, _OF_RESULTS))
+    folders.require_writable(_RUNS)
+    out = folders.output(
+        "figures", ["data/paper/*", "data/results/studies/*"], _COMPUTED, **changes
+    )
+    with Drawing(out, kernels=1) as drawing:
+        rehearsal = drawing.rehearse(first + middle + last)
+        grids = pipelines.paper_grids(out / "data", seeds or SEEDS, library)
+        rehearsal.result()
+        steps = sum(map(len, grids.values())) + _STEPS * len(first + middle + last)
+        with progress_bar("Computing and drawing", steps) as bar:
+            pipelines.write_instances(out / "data", library)
+            # One core draws while another compiles the searches, and then while all compute.
+            drawn = _start(drawing, first + middle, bar)
+            if jobs == 1:
+                _await(drawn)
+            Store(out / "data", Runner(_RUNS, jobs, bar=bar)).compute(grids)
+            _await(drawn + _start(drawing, last, bar))
+    _say_where(out)
 
 
 def studies(
@@ -45,32 +61,28 @@ def studies(
     only: Sequence[str] | None,
 ) -> None:
     """Compute the replication report and the studies of our own solvers, and draw them."""
-    out = folders.output("studies", folders.DATA, seeds=seeds)
+    cp_sat()
+    if scheduler:
+        dask()
+    notebooks = _named(_STUDIES)
+    folders.require_writable(_RUNS)
+    out = folders.output("studies", folders.DATA, _COMPUTED, seeds=seeds)
+    with Drawing(out, kernels=1) as drawing:
+        drawing.rehearse(notebooks).result()
     if not psplib:
         print("No PSPLIB folder was given, so the stored results on real networks are kept.")
     store = Store(out / "data", Runner(_RUNS, jobs, scheduler))
-    pipelines.studies(store, seeds, psplib, only or pipelines.STUDIES)
-    _finish(_named(_STUDIES), out, jobs)
+    pipelines.studies(store, seeds, psplib, only or STUDIES)
+    get_reusable_executor().shutdown()  # the runner's idle workers hold memory
+    _draw(notebooks, out, effective_n_jobs(jobs))
 
 
 def redraw(names: Sequence[str]) -> None:
     """Run the notebooks again on the stored results."""
-    _finish(_named(names or [""]), folders.output("redraw", folders.DATA))
-
-
-def notebooks(folder: str) -> None:
-    """Copy the installed notebooks and their data into a folder, and replace nothing there."""
-    names = folders.listed(folders.SHIPPED, folders.NOTEBOOKS + folders.DATA)
-    for name in names:
-        if not folders.copy_unless_changed(folders.SHIPPED / name, folder / name):
-            print(f"Kept your {folder / name}, which differs. Delete it to get a fresh copy.")
-    print(f"Open {Path(folder, 'notebooks', '00_start_here.ipynb')} with jupyter lab.")
-
-
-def site() -> None:
-    """Write every notebook as a page in build/site/."""
-    write_site(folders.source() / "notebooks", Path("build", "site"))
-    print("Open build/site/index.html")
+    notebooks = _named(names or [""])
+    if any(path.name.startswith(_EXACT) for path in notebooks):
+        cp_sat()
+    _draw(notebooks, folders.output("redraw", folders.DATA, _DRAWN), cpu_count())
 
 
 def _named(starts: Sequence[str]) -> list[Path]:
@@ -83,21 +95,30 @@ def _named(starts: Sequence[str]) -> list[Path]:
     return sorted(found)
 
 
-def _finish(notebooks: Sequence[Path], out: Path, jobs: int = -1) -> None:
-    get_reusable_executor().shutdown()  # the runner's idle workers hold memory
-    print("Running the notebooks ...", flush=True)
-    _draw(notebooks, out, jobs)
-    print(f"Tables and figures are in {(out / 'figures').as_posix()}/")
+def _draw(notebooks: Sequence[Path], out: Path, cores: int) -> None:
+    with Drawing(out, min(cores, _MOST_KERNELS)) as drawing:
+        drawing.rehearse(notebooks).result()
+        with progress_bar("Drawing", _STEPS * len(notebooks)) as bar:
+            _await(_start(drawing, notebooks, bar))
+    _say_where(out)
 
 
-def _draw(notebooks: Sequence[Path], out: Path, jobs: int = 1) -> None:
-    (folder := out / "notebooks").mkdir(parents=True, exist_ok=True)
-    own_line = [path for path in notebooks if path.name == planning.NOTEBOOK]  # it saves no figures
-    others = [path for path in notebooks if path not in own_line]
-    kernels = min(effective_n_jobs(jobs), _MOST_KERNELS)
-    for paths, parameters in ((others, _FOLDERS), (own_line, {})):
-        for path, notebook in zip(
-            paths, running.execute(paths, folder, parameters, kernels), strict=True
-        ):
-            running.store(notebook, folder / path.name)
-            print(f"Wrote {(folder / path.name).as_posix()}", flush=True)
+def _start(drawing: Drawing, notebooks: Sequence[Path], bar: tqdm) -> list[Future]:
+    def advance(task: Future) -> None:
+        if not task.cancelled() and not task.exception():
+            bar.update(_STEPS)
+
+    tasks = [drawing.draw(path) for path in notebooks]
+    for task in tasks:
+        task.add_done_callback(advance)
+    return tasks
+
+
+def _await(tasks: Sequence[Future]) -> None:
+    for task in as_completed(tasks):
+        task.result()
+
+
+def _say_where(out: Path) -> None:
+    figures, notebooks = ((out / name).as_posix() for name in _DRAWN)
+    print(f"Tables and figures are in {figures}/, and the notebooks in {notebooks}/")

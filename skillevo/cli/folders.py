@@ -1,11 +1,14 @@
 """Where the commands find the notebooks and their data, and where they write."""
 
 import filecmp
+import os
 import shutil
+import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
 from skillevo.files.atomic import replacing
+from skillevo.model.errors import InputError
 
 _PACKAGE = Path(__file__).parent.parent
 # A wheel carries these inside the package. An editable install finds them in its clone.
@@ -24,19 +27,31 @@ def source() -> Path:
     return Path.cwd() if has_notebooks() else SHIPPED
 
 
-def output(command: str, inputs: Iterable[str], **changes: object) -> Path:
-    """Where a command writes its data, figures and notebooks.
+def output(command: str, inputs: Iterable[str], writes: Iterable[str], **changes: object) -> Path:
+    """Where a command writes its data, figures and notebooks, once it is known that it can.
 
     The standard run works in place, in a clone or a copy. Any other run has a folder under
     ``build/``, which is first given the ``inputs`` that its notebooks read.
     """
     label = [f"{name}-{value}" for name, value in changes.items() if value]
-    if has_notebooks() and not label:
-        return Path()
-    folder = Path("build", "-".join([command, *label]))
-    for name in listed(source(), inputs):
+    in_place = has_notebooks() and not label
+    folder = Path() if in_place else Path("build", "-".join([command, *label]))
+    for part in writes:
+        require_writable(folder / part)
+    for name in () if in_place else listed(source(), inputs):
         copy(source() / name, folder / name)
     return folder
+
+
+def require_writable(folder: Path) -> None:
+    """Raise an error unless files can be made in a folder and its subfolders. Nothing is left."""
+    nearest = next(path for path in (folder, *folder.parents) if os.path.lexists(path))
+    below = folder.glob("[!.]*/") if nearest == folder else ()
+    for path in (nearest, *below):
+        try:
+            tempfile.TemporaryFile(dir=path).close()
+        except OSError as error:
+            raise InputError(f"cannot write in {path.absolute()}: {error.strerror}") from None
 
 
 def listed(folder: Path, patterns: Iterable[str]) -> list[Path]:

@@ -24,6 +24,7 @@ def worksheets(
     """Write graded sheets in build/worksheets/, or practice sheets in build/practice/."""
     listed, notes = read_class_list(students, encoding)
     folder = Path("build", "practice" if practice else "worksheets")
+    folders.require_writable(folder)
     if seed is None:
         seed = 1 if practice else _secret_seed(folder / "seed.txt", notes)
     elif require_number(seed, "the seed", 0, 2**64) < _GUESSABLE and not practice:

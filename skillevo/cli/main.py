@@ -5,9 +5,23 @@ import io
 import sys
 import warnings
 from collections.abc import Callable, Sequence
+from importlib import import_module
 
-from skillevo.experiments.pipelines import STUDIES
+from skillevo.cli import interrupts
+from skillevo.experiments import STUDIES
 from skillevo.model.errors import InputError, InputNote
+
+# Each command's module, and the extras that it needs. A module is imported only when it is used.
+COMMANDS = {
+    "figures": ("commands", "run"),
+    "studies": ("commands", "run,exact"),
+    "redraw": ("commands", "commands,exact"),
+    "site": ("site", "commands"),
+    "worksheets": ("homework", "run"),
+    "plan": ("planning", "run"),
+    "template": ("copies", ""),
+    "notebooks": ("copies", ""),
+}
 
 
 def _positive(kind: type) -> Callable[[str], float]:
@@ -69,34 +83,28 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):  # a name may not fit the console's code page
             stream.reconfigure(errors="backslashreplace")
     options = vars(_parser().parse_args(arguments))
+    name = options.pop("command")
+    module, extras = COMMANDS[name]
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), interrupts.never_lost():
             warnings.simplefilter("default", InputNote)
             warnings.showwarning = lambda message, *_: print(message, file=sys.stderr)
-            _command(options.pop("command"))(**options)
+            with interrupts.ending_at_once():
+                command = getattr(import_module(f"skillevo.cli.{module}"), name)
+            command(**options)
     except (InputError, ImportError, OSError) as error:
-        print(f"skillevo: {error}", file=sys.stderr)
+        print(f"skillevo: {_explained(error, extras)}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
-        print("skillevo: interrupted; finished runs are kept for the next time", file=sys.stderr)
-        return 130
+        interrupts.announce()
+        return interrupts.STATUS
     return 0
 
 
-def _command(name: str) -> Callable[..., None]:
-    """The commands need an extra that the library does not, so they are imported on use."""
-    try:
-        if name in ("plan", "template"):
-            from skillevo.cli import planning
-
-            return getattr(planning, name)
-        if name == "worksheets":
-            from skillevo.cli import homework
-
-            return homework.worksheets
-        from skillevo.cli import commands
-
-        return getattr(commands, name)
-    except ModuleNotFoundError as error:
-        advice = f'{error.name} is missing: run pip install "skillevo[notebooks]"'
-        raise ModuleNotFoundError(advice) from None
+def _explained(error: Exception, extras: str) -> str:
+    if isinstance(error, ModuleNotFoundError) and error.name and "pip install" not in str(error):
+        wanted = f"skillevo[{extras}]" if extras else "skillevo"
+        return f'{error.name.split(".")[0]} is missing: run pip install "{wanted}"'
+    if isinstance(error, OSError) and error.filename:
+        return f"{error.filename}: {error.strerror}"
+    return str(error)

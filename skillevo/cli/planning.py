@@ -1,4 +1,4 @@
-"""``skillevo template`` and ``skillevo plan``: from an empty workbook to a report."""
+"""``skillevo plan``: from the description of a line to a report."""
 
 import tempfile
 from pathlib import Path
@@ -9,24 +9,8 @@ from skillevo import plots
 from skillevo.cli import folders, pages
 from skillevo.files import read_with_notes
 from skillevo.files.atomic import write_text
-from skillevo.model.errors import InputError
 from skillevo.model.schema import require_number
 from skillevo.report import Report
-
-NOTEBOOK = "11_your_own_line.ipynb"  # which shows the same report
-
-
-def template(path: str, example: bool) -> None:
-    """Write the workbook to fill in, or the filled example."""
-    target = Path(path)
-    if target.suffix.lower() != ".xlsx":
-        raise InputError(f"{path}: the template is a workbook, so end its name in .xlsx")
-    workbook = (
-        folders.SHIPPED / "data" / "examples" / ("kestrel.xlsx" if example else "template.xlsx")
-    )
-    if not folders.copy_unless_changed(workbook, target):
-        raise InputError(f"{path}: already exists, and was left as it is; give another name")
-    print(f"Wrote {path}. {'Try' if example else 'Fill it in, and run'} skillevo plan on it.")
 
 
 def plan(
@@ -44,6 +28,7 @@ def plan(
         require_number(after, "AFTER", 0, len(instance.projects) - 1)
     if pick is not None:
         require_number(pick, "PICK", 1, len(instance.projects) + 2)
+    folders.require_writable(folder := Path("build", "plan", Path(input).resolve().stem))
     print(*notes, f"Planning {instance.name} ...", sep="\n", flush=True)
     report = Report.for_line(
         instance, pick=pick, notes=notes, margin=margin, evaluations=evaluations, seconds=seconds
@@ -54,7 +39,7 @@ def plan(
     with tempfile.TemporaryDirectory() as scratch:  # earlier reports stand until this one is whole
         report.write(scratch, after)
         write_text(Path(scratch, "report.html"), pages.page(instance.name, _body(report)))
-        _publish(Path(scratch), Path("build", "plan", Path(input).resolve().stem))
+        _publish(Path(scratch), folder)
 
 
 def _body(report: Report) -> str:

@@ -17,7 +17,7 @@ from urllib.parse import quote
 
 import nbformat
 
-from skillevo.cli import folders
+from skillevo.cli import folders, stored
 from skillevo.files.atomic import write_text
 from skillevo.model.errors import InputError
 
@@ -57,6 +57,13 @@ Skill Evolution of Flexible Resource*. Each chapter is a notebook that you can a
 """
 
 
+def site() -> None:
+    """Write every notebook as a page in build/site/."""
+    folders.require_writable(folder := Path("build", "site"))
+    write_site(folders.source() / "notebooks", folder)
+    print("Open build/site/index.html")
+
+
 def write_site(notebooks: Path, folder: Path) -> None:
     """Write a page for each notebook as it is stored, with contents and a search."""
     specs = [find_spec(name) for name in (_MATHJAX, "myst_nb", "sphinx_book_theme")]
@@ -82,10 +89,7 @@ def _write_source(notebooks: Path, source: Path, mathjax: Path) -> None:
     write_text(static / "site.css", files("skillevo.cli").joinpath("site.css").read_text("utf-8"))
     shutil.copyfile(mathjax / "tex-svg-full.js", static / "tex-svg-full.js")
     for path in sorted(notebooks.glob("*.ipynb")):
-        try:
-            notebook = nbformat.read(path, 4)
-        except (ValueError, nbformat.ValidationError) as error:
-            raise InputError(f"{path}: is not a readable notebook: {error}") from None
+        notebook = stored.read(path)
         for number, cell in enumerate(notebook.cells):
             if cell.cell_type == "code":
                 _fold_code(cell)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -67,10 +68,11 @@ class Store:
 
     def compute(self, grids: Mapping[str, Grid]) -> None:
         """Write a table for each grid, with a row for each point of each front, and any series."""
+        runs = [run for grid in grids.values() for _, run in grid]
+        records = iter(self.runner.run(runs, title=next(iter(grids), "")))  # no core waits between
         for name, grid in grids.items():
-            records = self.runner.run([run for _, run in grid], name)
             tables: dict[str, list] = defaultdict(list)
-            for (labels, _), record in zip(grid, records, strict=True):
+            for (labels, _), record in zip(grid, islice(records, len(grid)), strict=True):
                 for table, rows in record.items():
                     tables[table] += [{**labels, **row} for row in rows]
             points = pd.DataFrame(tables.pop("points"))

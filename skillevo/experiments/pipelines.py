@@ -6,7 +6,6 @@ from pathlib import Path
 
 import pandas as pd
 
-from skillevo.beyond.exact.sweep import cp_sat
 from skillevo.experiments import (
     algorithms,
     beyond,
@@ -21,21 +20,27 @@ from skillevo.experiments import (
     tuning,
     verdicts,
 )
-from skillevo.experiments.grids import Store, write_csv
+from skillevo.experiments.grids import Grid, Store, write_csv
+from skillevo.experiments.world import World
 from skillevo.files import write_instance
 from skillevo.paper.networks import NetworkLibrary
 
-STUDIES = ("psplib", "claims", "diagnosis", "readings", "beyond", "lookahead")
 
-
-def figures(store: Store, seeds: int, library: NetworkLibrary | None) -> None:
-    """The paper's instances and experiments, in the world that the studies chose."""
-    world = matching.chosen(store.read)
-    for instance in cases.built(cases.CASES, world, library):
-        write_instance(instance, store.data / "instances" / f"{instance.name}.json")
-    write_csv(pd.DataFrame(map(asdict, cases.CASES)), store.data / "instances" / "seeds.csv")
+def paper_grids(data: Path, seeds: int, library: NetworkLibrary | None) -> dict[str, Grid]:
+    """The runs of the paper's experiments, in the world that the studies chose."""
     named = {"population": tuning, "models": models, "algorithms": algorithms}
-    store.compute({name: study.grid(world, seeds, library) for name, study in named.items()})
+    return {name: study.grid(_world(data), seeds, library) for name, study in named.items()}
+
+
+def write_instances(data: Path, library: NetworkLibrary | None) -> None:
+    """The instances of those runs, and the seeds that they come from."""
+    for instance in cases.built(cases.CASES, _world(data), library):
+        write_instance(instance, data / "instances" / f"{instance.name}.json")
+    write_csv(pd.DataFrame(map(asdict, cases.CASES)), data / "instances" / "seeds.csv")
+
+
+def _world(data: Path) -> World:
+    return matching.chosen(lambda name: pd.read_csv(data / "results" / f"{name}.csv"))
 
 
 def studies(store: Store, seeds: int | None, psplib: str | None, only: Collection[str]) -> None:
@@ -43,7 +48,6 @@ def studies(store: Store, seeds: int | None, psplib: str | None, only: Collectio
 
     Without a PSPLIB folder, the stored results on real networks are kept as they are.
     """
-    cp_sat()  # a missing extra or a wrong folder is found at once, and not an hour later
     if "psplib" in only and psplib:
         real_networks.run(store, seeds, Path(psplib))
     if "claims" in only:

@@ -2,7 +2,9 @@
 
 import hashlib
 import json
+import signal
 from collections.abc import Iterator, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from functools import cache
 from importlib.metadata import version
@@ -14,6 +16,7 @@ from tqdm import tqdm
 
 from skillevo.experiments.runs import Record, Run, execute
 from skillevo.files.atomic import write_text
+from skillevo.model.budget import on_ctrl_c
 from skillevo.model.errors import InputError
 from skillevo.model.values import plain
 from skillevo.paper.example import example_instance
@@ -57,20 +60,22 @@ class Runner:
         The number of local processes; -1 is one for each core.
     scheduler
         The address of a Dask scheduler to use instead.
+    bar
+        A progress bar with a step for each run, to use instead of a new one for each call.
     """
 
     cache: Path
     jobs: int = -1
     scheduler: str | None = None
+    bar: tqdm | None = None
 
     def run(self, runs: Sequence[Run], title: str = "runs") -> list[Record]:
         """Return the record of each run, in order, whatever order they finish in."""
         keys = _keys(runs)
         records = {key: record for key in keys if (record := self._load(key)) is not None}
         todo = {key: run for key, run in zip(keys, runs, strict=True) if key not in records}
-        with tqdm(
-            desc=title, total=len(records) + len(todo), initial=len(records), mininterval=1
-        ) as bar:
+        with progress_bar(title, len(runs)) if self.bar is None else nullcontext(self.bar) as bar:
+            bar.total -= len(runs) - len(todo)  # those take no time, and must not count as speed
             for key, record in self._execute(todo) if todo else ():
                 write_text(self.cache / f"{key}.json", json.dumps(record))
                 records[key] = record
@@ -92,7 +97,15 @@ class Runner:
             for algorithm in {run.algorithm for run in todo.values()} - {"exact"}:
                 _compile(algorithm)
         parallel = Parallel(self.jobs, return_as="generator_unordered", batch_size=1)
-        return parallel(delayed(_keyed)(*call) for call in calls)
+        # Workers that start now inherit this, and so leave Ctrl-C to the process that stops them.
+        with on_ctrl_c(signal.SIG_IGN):
+            return parallel(delayed(_keyed)(*call) for call in calls)
+
+
+def progress_bar(title: str, steps: int) -> tqdm:
+    """A bar that shows the time left."""
+    look = "{desc}: {percentage:3.0f}%|{bar}| {elapsed} gone, {remaining} left"
+    return tqdm(desc=title, total=steps, bar_format=look, mininterval=1, miniters=1, smoothing=0.05)
 
 
 @cache
@@ -120,17 +133,23 @@ def _keyed(key: str, run: Run, software: str) -> tuple[str, Record]:
     return key, execute(run)
 
 
-def _on_cluster(address: str, calls: Sequence[tuple[str, Run, str]]) -> Iterator[Any]:
-    """Dask reschedules the runs of a lost worker, and each future is yielded once."""
+def dask() -> Any:
+    """Dask's module, which is an optional extra, or an error that says how to get it."""
     try:
-        from distributed import Client, as_completed
+        import distributed
     except ImportError:
         raise InputError('a scheduler needs Dask: run pip install "skillevo[cluster]"') from None
+    return distributed
+
+
+def _on_cluster(address: str, calls: Sequence[tuple[str, Run, str]]) -> Iterator[Any]:
+    """Dask reschedules the runs of a lost worker, and each future is yielded once."""
+    distributed = dask()
     try:
-        client = Client(address, timeout=15, set_as_default=False)
+        client = distributed.Client(address, timeout=15, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
     with client:
         futures = [client.submit(_keyed, *call, key=f"run-{call[0]}") for call in calls]
-        for future in as_completed(futures, loop=client.loop):
+        for future in distributed.as_completed(futures, loop=client.loop):
             yield future.result()

@@ -3,7 +3,7 @@
 import os
 import uuid
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 PathLike = str | os.PathLike[str]
@@ -20,8 +20,13 @@ def replacing(path: PathLike) -> Iterator[Path]:
         if target.is_file():
             scratch.chmod(target.stat().st_mode)
         scratch.replace(target)
+    except OSError as error:
+        if str(error.filename) != str(scratch):
+            raise
+        raise OSError(error.errno, error.strerror, str(target)) from None  # a name the user knows
     finally:
-        scratch.unlink(missing_ok=True)
+        with suppress(OSError):
+            scratch.unlink()
 
 
 def write_text(path: PathLike, text: str) -> None:

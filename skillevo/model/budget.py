@@ -7,6 +7,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import Any
 
 EVALUATIONS = 50_000  # the budget at which the paper's algorithms are compared
 
@@ -39,18 +40,26 @@ class Clock:
 
 
 @contextmanager
-def interruptions() -> Iterator[list[int]]:
-    """Note Ctrl-C in a list, so that a search can stop where its plans are whole."""
-    noted: list[int] = []
+def on_ctrl_c(handler: Any) -> Iterator[None]:
+    """Handle Ctrl-C in another way for a while, unless somebody else has taken it over."""
     ours = threading.current_thread() is threading.main_thread() and (
         signal.getsignal(signal.SIGINT) is signal.default_int_handler
     )
     if ours:
-        signal.signal(signal.SIGINT, lambda number, _: noted.append(number))
+        signal.signal(signal.SIGINT, handler)
     try:
-        yield noted
-    except KeyboardInterrupt:  # raised by somebody else's handler
-        noted.append(signal.SIGINT)
+        yield
     finally:
         if ours:
             signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+@contextmanager
+def interruptions() -> Iterator[list[int]]:
+    """Note Ctrl-C in a list, so that a search can stop where its plans are whole."""
+    noted: list[int] = []
+    try:
+        with on_ctrl_c(lambda number, _: noted.append(number)):
+            yield noted
+    except KeyboardInterrupt:  # raised by somebody else's handler
+        noted.append(signal.SIGINT)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import fields
 from functools import singledispatch
+from importlib import import_module
 from typing import Any, NoReturn
 
 
@@ -42,6 +43,7 @@ class Displayed:
     """Base of the objects that Jupyter shows as tables."""
 
     def _repr_html_(self) -> str | None:
+        import_module("skillevo.display")  # by name, as the model itself works without it
         return to_html(self)
 
 

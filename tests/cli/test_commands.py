@@ -1,20 +1,18 @@
 """The commands, in a clone and in an empty folder."""
 
 import io
-import json
 import os
 import re
 import sys
 from dataclasses import replace
 from pathlib import Path
 
-import nbformat
 import pandas as pd
 import pytest
 from makers import with_deadlines
 
-from skillevo import InputError, example_instance, read_instance, write_instance
-from skillevo.cli import commands, folders, planning, running
+from skillevo import example_instance, read_instance, write_instance
+from skillevo.cli import commands, folders, planning
 from skillevo.cli.main import main
 from skillevo.experiments import cases, grids, models, tuning
 
@@ -35,8 +33,8 @@ def test_a_small_run_goes_through_papermill_into_build(clone, monkeypatch):
     monkeypatch.setattr(cases, "FIGURE_2", cases.FIGURE_5)
     for group in ("CASES", "MODELS", "ALGORITHMS"):
         monkeypatch.setattr(cases, group, [cases.FIGURE_5])
-    monkeypatch.setattr(commands, "_PAPER", ["05"])
-    monkeypatch.setattr(commands, "_NO_RESULTS", [])
+    for group, names in {"_OF_NOTHING": [], "_OF_INSTANCES": [], "_OF_RESULTS": ["05"]}.items():
+        monkeypatch.setattr(commands, group, names)
     before = snapshot(clone / "data") | snapshot(clone / "notebooks")
     assert main(["figures", "--seeds", "1", "--jobs", "1"]) == 0
     assert snapshot(clone / "data") | snapshot(clone / "notebooks") == before
@@ -48,11 +46,6 @@ def test_a_small_run_goes_through_papermill_into_build(clone, monkeypatch):
     assert (
         fresh.cost.tolist() == stored.query("instance == 'table10-10' and seed == 1").cost.tolist()
     )
-
-
-def test_a_misspelt_parameter_is_an_error(clone):
-    with pytest.raises(InputError, match="no parameter 'FIGURE'"):
-        next(running.execute([clone / "notebooks/03_tuning.ipynb"], clone, {"FIGURE": "x"}))
 
 
 @pytest.mark.parametrize("fault", ["input", "pick"])
@@ -104,11 +97,11 @@ def test_the_notebooks_are_copied_out_and_an_edited_one_is_kept(empty, root, cap
 
 
 def test_outside_a_clone_nothing_is_written_beside_the_users_files(empty):
-    assert folders.output("figures", ["data/paper/*"], seeds=None) == Path("build/figures")
+    assert folders.output("figures", ["data/paper/*"], ["figures"]) == Path("build/figures")
     assert [path.name for path in empty.iterdir()] == ["build"]
     assert (empty / "build/figures/data/paper/table9.csv").is_file()
     assert main(["notebooks"]) == 0
-    assert folders.output("figures", ["data/paper/*"], seeds=None) == Path()
+    assert folders.output("figures", ["data/paper/*"], ["figures"], seeds=None) == Path()
 
 
 @pytest.mark.filterwarnings("ignore::skillevo.InputNote")
@@ -123,23 +116,10 @@ def test_the_template_is_written_and_never_over_a_filled_one(empty, capsys):
 def test_a_name_that_the_console_cannot_show_is_escaped(empty, monkeypatch):
     console = io.TextIOWrapper(io.BytesIO(), "cp1252", write_through=True)
     monkeypatch.setattr(sys, "stdout", console)
-    monkeypatch.setattr(running, "execute", lambda *_: [nbformat.v4.new_notebook()])
     write_instance(replace(example_instance(), name="总装 é"), "线.json")
     assert main(["plan", "线.json"]) == 0
     assert b"Planning \\u603b\\u88c5 \xe9" in console.buffer.getvalue()
     assert (empty / "build/plan/线/report.html").is_file()
-
-
-def test_a_notebook_runs_on_this_python_whatever_kernels_the_user_has(empty, monkeypatch):
-    (kernel := empty / "jupyter/kernels/python3").mkdir(parents=True)
-    spec = {"argv": ["no-such-python"], "display_name": "Another", "language": "python"}
-    (kernel / "kernel.json").write_text(json.dumps(spec), "ascii")
-    monkeypatch.setenv("JUPYTER_PATH", str(empty / "jupyter"))
-    cell = nbformat.v4.new_code_cell("import sys; raise ImportError(sys.prefix)")
-    nbformat.write(nbformat.v4.new_notebook(cells=[cell]), empty / "one.ipynb")
-    with pytest.raises(ImportError) as caught:
-        next(running.execute([empty / "one.ipynb"], empty, {}))
-    assert str(caught.value) == sys.prefix
 
 
 @pytest.mark.parametrize(
@@ -148,6 +128,7 @@ def test_a_notebook_runs_on_this_python_whatever_kernels_the_user_has(empty, mon
         (["redraw", "04", "99"], "no notebook's name starts with '99'"),
         (["figures", "--psplib", "nowhere"], "nowhere: not a folder with PSPLIB"),
         (["studies"], "needs OR-Tools"),
+        (["redraw"], "needs OR-Tools"),
     ],
 )
 def test_a_command_that_cannot_finish_says_so_at_once(
@@ -157,3 +138,36 @@ def test_a_command_that_cannot_finish_says_so_at_once(
     assert main(arguments) == 1
     assert message in capsys.readouterr().err
     assert sorted(path.name for path in clone.iterdir()) == ["data", "notebooks"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "blocked"),
+    [
+        (["figures"], "figures"),
+        (["figures"], ".cache"),
+        (["figures", "--seeds", "1"], "build"),
+        (["studies"], "figures"),
+        (["redraw"], "figures"),
+        (["site"], "build"),
+        (["plan", "data/examples/kestrel"], "build"),
+        (["worksheets", "names.txt"], "build"),
+    ],
+)
+def test_a_folder_that_cannot_be_written_is_named_first(clone, capsys, arguments, blocked):
+    """A file stands in the folder's place, since permissions do not stop an administrator."""
+    (clone / "names.txt").write_text("one", "utf-8")
+    (clone / blocked).touch()
+    before = snapshot(clone)
+    assert main(arguments) == 1
+    out, error = capsys.readouterr()
+    assert error.startswith(f"skillevo: cannot write in {clone / blocked}: ")
+    assert error.count("\n") == 1 and not out and snapshot(clone) == before
+
+
+def test_a_failed_write_names_the_file_and_not_its_scratch_copy(empty, monkeypatch, capsys):
+    def refuse(_, target):
+        raise PermissionError(13, "Permission denied", str(target))
+
+    monkeypatch.setattr(folders.shutil, "copyfile", refuse)
+    assert main(["template", "line.xlsx"]) == 1
+    assert capsys.readouterr().err == f"skillevo: {empty / 'line.xlsx'}: Permission denied\n"
