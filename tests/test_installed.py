@@ -113,7 +113,8 @@ def test_the_figures_are_drawn_from_psplib_as_it_is_unpacked(skillevo, here, ben
 
 
 def test_the_studies_are_drawn(skillevo, here, root):
-    skillevo("studies", "--seeds", "1", "--only", "readings")
+    """With no runs to do, since the test of ``make studies`` does some with the same extras."""
+    skillevo("studies", "--seeds", "1", "--only", "psplib")
     assert_drawn(root, here / "build/studies-seeds-1", STUDIES)
 
 

@@ -17,12 +17,15 @@ from skillevo.experiments.runner import Runner, dask, progress_bar
 from skillevo.files.psplib import read_library
 from skillevo.model.errors import InputError
 
-# The paper's notebooks, by what they read.
-_OF_NOTHING, _OF_INSTANCES, _OF_RESULTS = ("01",), ("00", "02"), ("03", "04", "05")
+# The paper's notebooks: those that read no results, and the one that shows each experiment's.
+_INTRODUCTIONS = ("00", "01", "02")
+_SHOWN_IN = {"population": "03", "models": "04", "algorithms": "05"}
 _STUDIES = ("04", "07", "08", "09", "10")
 _EXACT = "07"  # the notebook that calls the exact solver
 _MOST_KERNELS = 4
-_STEPS = 8  # of the progress bar for a notebook, where a run is one
+# The progress bar's steps, roughly in seconds of one core, so that it can tell the time left.
+_NOTEBOOK_STEPS = 8
+_RUN_STEPS = {"population": 4, "models": 1, "algorithms": 1}
 _RUNS = Path(".cache", "runs")
 _DRAWN = ("figures", "notebooks")
 _COMPUTED = ("data/instances", "data/results", *_DRAWN)
@@ -32,24 +35,27 @@ def figures(seeds: int | None, psplib: str | None, jobs: int) -> None:
     """Compute the paper's experiments, and draw its tables and figures."""
     library = read_library(psplib) if psplib else None
     changes = {"seeds": seeds != SEEDS and seeds, "psplib": psplib and Path(psplib).resolve().name}
-    first, middle, last = map(_named, (_OF_NOTHING, _OF_INSTANCES, _OF_RESULTS))
+    notebooks = _named([*_INTRODUCTIONS, *_SHOWN_IN.values()])
     folders.require_writable(_RUNS)
     out = folders.output(
         "figures", ["data/paper/*", "data/results/studies/*"], _COMPUTED, **changes
     )
     with Drawing(out, kernels=1) as drawing:
-        rehearsal = drawing.rehearse(first + middle + last)
+        rehearsal = drawing.rehearse(notebooks)
         grids = pipelines.paper_grids(out / "data", seeds or SEEDS, library)
         rehearsal.result()
-        steps = sum(map(len, grids.values())) + _STEPS * len(first + middle + last)
-        with progress_bar("Computing and drawing", steps) as bar:
+        steps = sum(_RUN_STEPS[name] * len(grid) for name, grid in grids.items())
+        with progress_bar("Computing and drawing", steps + _NOTEBOOK_STEPS * len(notebooks)) as bar:
             pipelines.write_instances(out / "data", library)
-            # One core draws while another compiles the searches, and then while all compute.
-            drawn = _start(drawing, first + middle, bar)
-            if jobs == 1:
-                _await(drawn)
-            Store(out / "data", Runner(_RUNS, jobs, bar=bar)).compute(grids)
-            _await(drawn + _start(drawing, last, bar))
+            # The kernel draws while the searches compile, and then while the next experiment runs.
+            drawn = _start(drawing, _named(_INTRODUCTIONS), bar)
+            for name, grid in grids.items():
+                if jobs == 1:
+                    _await(drawn)
+                runner = Runner(_RUNS, jobs, bar=bar, steps=_RUN_STEPS[name])
+                Store(out / "data", runner).compute({name: grid})
+                drawn += _start(drawing, _named([_SHOWN_IN[name]]), bar)
+            _await(drawn)
     _say_where(out)
 
 
@@ -98,7 +104,7 @@ def _named(starts: Sequence[str]) -> list[Path]:
 def _draw(notebooks: Sequence[Path], out: Path, cores: int) -> None:
     with Drawing(out, min(cores, _MOST_KERNELS)) as drawing:
         drawing.rehearse(notebooks).result()
-        with progress_bar("Drawing", _STEPS * len(notebooks)) as bar:
+        with progress_bar("Drawing", _NOTEBOOK_STEPS * len(notebooks)) as bar:
             _await(_start(drawing, notebooks, bar))
     _say_where(out)
 
@@ -106,7 +112,7 @@ def _draw(notebooks: Sequence[Path], out: Path, cores: int) -> None:
 def _start(drawing: Drawing, notebooks: Sequence[Path], bar: tqdm) -> list[Future]:
     def advance(task: Future) -> None:
         if not task.cancelled() and not task.exception():
-            bar.update(_STEPS)
+            bar.update(_NOTEBOOK_STEPS)
 
     tasks = [drawing.draw(path) for path in notebooks]
     for task in tasks:

@@ -61,25 +61,30 @@ class Runner:
     scheduler
         The address of a Dask scheduler to use instead.
     bar
-        A progress bar with a step for each run, to use instead of a new one for each call.
+        A progress bar to use instead of a new one for each call.
+    steps
+        How far each run moves the bar.
     """
 
     cache: Path
     jobs: int = -1
     scheduler: str | None = None
     bar: tqdm | None = None
+    steps: int = 1
 
     def run(self, runs: Sequence[Run], title: str = "runs") -> list[Record]:
         """Return the record of each run, in order, whatever order they finish in."""
         keys = _keys(runs)
         records = {key: record for key in keys if (record := self._load(key)) is not None}
         todo = {key: run for key, run in zip(keys, runs, strict=True) if key not in records}
-        with progress_bar(title, len(runs)) if self.bar is None else nullcontext(self.bar) as bar:
-            bar.total -= len(runs) - len(todo)  # those take no time, and must not count as speed
+        total = self.steps * len(runs)
+        with progress_bar(title, total) if self.bar is None else nullcontext(self.bar) as bar:
+            # Stored runs take no time, and must not count as speed.
+            bar.total -= self.steps * (len(runs) - len(todo))
             for key, record in self._execute(todo) if todo else ():
                 write_text(self.cache / f"{key}.json", json.dumps(record))
                 records[key] = record
-                bar.update()
+                bar.update(self.steps)
         return [records[key] for key in keys]
 
     def _load(self, key: str) -> Record | None:

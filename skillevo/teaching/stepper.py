@@ -1,5 +1,6 @@
 """One project's picks as questions and answers, on a page or as slides."""
 
+from matplotlib import rc_context
 from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 
@@ -37,7 +38,11 @@ class Stepper:
 
     def write_slides(self, path: PathLike, *, ask: bool = False) -> None:
         """Write a PDF with a page for each pick. ``ask`` adds one before it, with no answer."""
-        with replacing(path) as scratch, PdfPages(scratch, metadata={"CreationDate": None}) as pdf:
+        with (
+            replacing(path) as scratch,
+            PdfPages(scratch, metadata={"CreationDate": None}) as pdf,
+            rc_context({"figure.constrained_layout.use": False}),  # or each page is drawn twice
+        ):
             for number in range(1, len(self.picks) + 1):
                 for answer in (False, True) if ask else (True,):
                     pdf.savefig(self.frame(number, answer=answer))
