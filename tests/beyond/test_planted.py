@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 
 from skillevo import Activity, Instance, ProjectType, Target, Worker, check, lower_bounds, solve
+from skillevo.model.errors import InputError
 from skillevo.model.learning import Workforce, level
 from skillevo.model.plan import earliest_schedule, learn_from, makespan, workforces
 from skillevo.model.training import Training
@@ -146,9 +147,16 @@ def test_the_lower_bounds_admit_a_planted_plan(kind):
     assert tight, "a bound of 0 would pass"
 
 
-@pytest.mark.parametrize("kind", [kind for kind in KINDS if kind != "huge wages"])
+@pytest.mark.parametrize("kind", KINDS)
 def test_the_exact_solver_admits_a_planted_plan(kind):
-    for seed in range(KINDS.index(kind), LINES // 4, len(KINDS)):
+    solved = 0
+    for seed in range(KINDS.index(kind), LINES // 2, len(KINDS)):
         line, plan = planted(seed)
-        result = solve(line, "exact", evaluations=200)
-        assert result.cost_bounds[plan.projects_to_target] <= plan.cost, seed
+        try:
+            result = solve(line, "exact", evaluations=200)
+        except InputError as error:
+            assert kind == "huge wages" and "too many digits" in str(error)
+        else:
+            assert result.cost_bounds[plan.projects_to_target] <= plan.cost, seed
+            solved += 1
+    assert solved

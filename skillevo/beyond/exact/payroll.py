@@ -9,7 +9,7 @@ from skillevo.model.errors import InputError
 from skillevo.model.instance import Instance
 from skillevo.model.learning import COST_DIGITS
 
-_LARGEST = 2**52  # up to which CP-SAT reports an objective exactly
+_LARGEST = 2**52  # up to which a float holds every whole number
 _FINEST = 10**4  # parts of a cost's last digit
 
 
@@ -50,5 +50,5 @@ class Payroll:
         model.add(cost * self.parts >= wages - self.parts // 2)
         return cost
 
-    def money(self, cents: float) -> float:
+    def money(self, cents: int) -> float:
         return round(cents / self.cents, COST_DIGITS)

@@ -59,7 +59,9 @@ def exact(instance: Instance, budget: Budget, seed: int) -> Result:
                 raise RuntimeError(f"a fault in skillevo: {formulation.model.validate()}")
             least = math.inf
             if status != cp_model.INFEASIBLE:
-                least = formulation.payroll.money(solver.best_objective_bound)
+                # A whole number. ``best_objective_bound`` is a float, and may be rounded up.
+                cents = solver.response_proto.inner_objective_lower_bound
+                least = formulation.payroll.money(cents)
             bounds[: within + 1] = [max(bound, least) for bound in bounds[: within + 1]]
             if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
                 plan = formulation.plan(solver)
