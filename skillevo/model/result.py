@@ -58,17 +58,21 @@ class Result(Displayed):
             return [False] * len(self.plans)
         bounds = [*self.cost_bounds, math.inf]  # the last entry serves as bounds[-1]
         return [
-            bounds[f1] >= cost - _SLACK and bounds[f1 - 1] > cost + _SLACK
-            for f1, cost in self.front
+            not _below(bounds[f1], cost) and _below(cost, bounds[f1 - 1]) for f1, cost in self.front
         ]
 
     @property
     def complete(self) -> bool:
         """Whether the plans are proven to be the whole Pareto front, even an empty one."""
-        return bool(self.cost_bounds) and all(
-            bound >= min((c for f1, c in self.front if f1 <= within), default=math.inf) - _SLACK
+        return bool(self.cost_bounds) and not any(
+            _below(bound, min((c for f1, c in self.front if f1 <= within), default=math.inf))
             for within, bound in enumerate(self.cost_bounds)
         )
+
+
+def _below(amount: float, other: float) -> bool:
+    """Whether an amount of money is less than another by more than rounding can explain."""
+    return amount < other and not math.isclose(amount, other, rel_tol=FLOAT_ERROR, abs_tol=_SLACK)
 
 
 def checked_front(instance: Instance, result: Result, algorithm: str) -> Result:
@@ -89,7 +93,7 @@ def confirm_bounds(costs: Sequence[float], front: Iterable[tuple[int, float]]) -
     Entry k of ``costs`` bounds the cost of any plan with ``projects_to_target <= k``.
     """
     for f1, cost in front:
-        if not costs[f1] <= cost * (1 + FLOAT_ERROR) + _SLACK:
+        if math.isnan(costs[f1]) or _below(cost, costs[f1]):
             raise RuntimeError(
                 f"a fault in skillevo: a plan with projects_to_target {f1} costs {cost}, which is "
                 f"below its lower bound of {costs[f1]}. Do not trust the bounds of this line."

@@ -84,12 +84,19 @@ def test_the_cheapest_team_against_every_team(seed):
     [
         ((10, 30, 60), 120.001, 130),
         ((10, 30, 60), 120 + 1e-13, 120),
+        ((1e9, 3e9, 6e9), 12e9 + 1, 12e9 + 100),  # the base wage is 100
         ((0.1, 0.2, 0.3), 0.1 + 0.2, 0.3),
         ((1 / 3, 1, 2), 303 + 1, 303.999999),  # three projects may each lose a third of a digit
     ],
 )
 def test_a_bound_is_rounded_to_what_a_plan_can_cost(wages, bound, rounded):
     assert payable(everybody_needed(3, wages), bound) == rounded
+
+
+def test_exact_proves_a_huge_cost_that_floats_add_up_too_low():
+    result = solve(everybody_needed(10, [155_999_951.56] * 3), "exact")
+    assert result.cost_bounds[-1] <= result.plans[0].cost < 3_120_000_031.2  # the true sum
+    assert result.complete and result.proven == [True]
 
 
 def test_a_gap_is_shown_as_none_only_if_there_is_none():

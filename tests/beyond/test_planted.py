@@ -147,6 +147,13 @@ def test_the_lower_bounds_admit_a_planted_plan(kind):
     assert tight, "a bound of 0 would pass"
 
 
+@pytest.mark.parametrize("seed", [3646, 4230, 5662, 11518, 13174, 14150])
+def test_a_bound_admits_a_huge_cost_that_floats_add_up_too_low(seed):
+    line, plan = planted(seed)
+    bound = lower_bounds(line).costs[plan.projects_to_target]
+    assert plan.cost * (1 - 1e-13) <= bound <= plan.cost
+
+
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_exact_solver_admits_a_planted_plan(kind):
     solved = 0

@@ -5,11 +5,11 @@ import sys
 from fractions import Fraction
 from typing import Any
 
+from skillevo.beyond.bounds.money import LARGEST_WHOLE, every_wage, least_stated
 from skillevo.model.errors import InputError
 from skillevo.model.instance import Instance
 from skillevo.model.learning import COST_DIGITS
 
-_LARGEST = 2**52  # up to which a float holds every whole number
 _FINEST = 10**4  # parts of a cost's last digit
 
 
@@ -22,15 +22,15 @@ class Payroll:
     """
 
     def __init__(self, instance: Instance) -> None:
-        fees = [*instance.wages, *(worker.base_wage for worker in instance.workers)]
+        self._instance, fees = instance, every_wage(instance)
         enough = [d for d in range(COST_DIGITS + 1) if all(round(fee, d) == fee for fee in fees)]
         self.exact, self.cents = bool(enough), 10 ** min(enough, default=COST_DIGITS)
         seats = sum(len(worker.efficiency) for worker in instance.workers)
         largest = max(fees) * self.cents * seats
-        if largest * len(instance.projects) > _LARGEST:
+        if largest * len(instance.projects) > LARGEST_WHOLE:
             raise InputError("the wages have too many digits for the exact model; round them")
         self.parts = 1 if self.exact else _FINEST
-        while largest * self.parts > _LARGEST and self.parts > 1:
+        while largest * self.parts > LARGEST_WHOLE and self.parts > 1:
             self.parts //= 10
         # A plan adds its wages as floats, and each addition may lose half of this share.
         self._sure = 1 - (seats + len(instance.workers)) * Fraction(sys.float_info.epsilon)
@@ -51,4 +51,5 @@ class Payroll:
         return cost
 
     def money(self, cents: int) -> float:
-        return round(cents / self.cents, COST_DIGITS)
+        """A bound on the objective, as a bound on the cost that a plan states."""
+        return least_stated(self._instance, cents / self.cents)
