@@ -17,9 +17,9 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 OLDEST, NEWEST, NEWEST_FOR_EXACT = (3, 11), (3, 15), (3, 14)
 SUPPORTED = (
-    "skillevo supports Python 3.11 to 3.15 on Linux (x86-64 or ARM), on Macs with Apple silicon "
-    "and on Windows (x86-64). The exact solver stops at Python 3.14. Name another Python with, "
-    "for example, make PYTHON=python3.12."
+    "skillevo's packages have builds for Python 3.11 to 3.15 on Linux (x86-64 or ARM), on Macs "
+    "with Apple silicon and on Windows (x86-64). The exact solver stops at Python 3.14. Name "
+    "another Python with, for example, make PYTHON=python3.12."
 )
 
 
