@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from concurrent.futures import Future, as_completed
+from itertools import chain
 from pathlib import Path
 
 from joblib import cpu_count, effective_n_jobs
@@ -17,9 +18,10 @@ from skillevo.experiments.runner import Runner, dask, progress_bar
 from skillevo.files.psplib import read_library
 from skillevo.model.errors import InputError
 
-# The paper's notebooks: those that read no results, and the one that shows each experiment's.
-_INTRODUCTIONS = ("00", "01", "02")
-_SHOWN_IN = {"population": "03", "models": "04", "algorithms": "05"}
+# When the paper's notebooks are drawn: at once, or after an experiment whose results they show.
+# Notebook 00 shows none, but it runs a search. It waits so that this is not compiled twice.
+_DRAWN_AT_ONCE = ("01", "02")
+_DRAWN_AFTER = {"population": ("00", "03"), "models": ("04",), "algorithms": ("05",)}
 _STUDIES = ("04", "07", "08", "09", "10")
 _EXACT = "07"  # the notebook that calls the exact solver
 _MOST_KERNELS = 4
@@ -35,7 +37,7 @@ def figures(seeds: int | None, psplib: str | None, jobs: int) -> None:
     """Compute the paper's experiments, and draw its tables and figures."""
     library = read_library(psplib) if psplib else None
     changes = {"seeds": seeds != SEEDS and seeds, "psplib": psplib and Path(psplib).resolve().name}
-    notebooks = _named([*_INTRODUCTIONS, *_SHOWN_IN.values()])
+    notebooks = _named([*_DRAWN_AT_ONCE, *chain(*_DRAWN_AFTER.values())])
     folders.require_writable(_RUNS)
     out = folders.output(
         "figures", ["data/paper/*", "data/results/studies/*"], _COMPUTED, **changes
@@ -48,13 +50,13 @@ def figures(seeds: int | None, psplib: str | None, jobs: int) -> None:
         with progress_bar("Computing and drawing", steps + _NOTEBOOK_STEPS * len(notebooks)) as bar:
             pipelines.write_instances(out / "data", library)
             # The kernel draws while the searches compile, and then while the next experiment runs.
-            drawn = _start(drawing, _named(_INTRODUCTIONS), bar)
+            drawn = _start(drawing, _named(_DRAWN_AT_ONCE), bar)
             for name, grid in grids.items():
                 if jobs == 1:
                     _await(drawn)
                 runner = Runner(_RUNS, jobs, bar=bar, steps=_RUN_STEPS[name])
                 Store(out / "data", runner).compute({name: grid})
-                drawn += _start(drawing, _named([_SHOWN_IN[name]]), bar)
+                drawn += _start(drawing, _named(_DRAWN_AFTER[name]), bar)
             _await(drawn)
     _say_where(out)
 
