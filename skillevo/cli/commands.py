@@ -1,7 +1,7 @@
 """The commands that compute the results and draw them."""
 
 from collections.abc import Sequence
-from concurrent.futures import Future, as_completed
+from concurrent.futures import Future, as_completed, wait
 from itertools import chain
 from pathlib import Path
 
@@ -25,8 +25,7 @@ _DRAWN_AFTER = {"population": ("00", "03"), "models": ("04",), "algorithms": ("0
 _STUDIES = ("04", "07", "08", "09", "10")
 _EXACT = "07"  # the notebook that calls the exact solver
 _MOST_KERNELS = 4
-# The progress bar's steps, roughly in seconds of one core, so that it can tell the time left.
-_NOTEBOOK_STEPS = 8
+# How far a run moves the progress bar, roughly by its length, so that it can tell the time left.
 _RUN_STEPS = {"population": 4, "models": 1, "algorithms": 1}
 _RUNS = Path(".cache", "runs")
 _DRAWN = ("figures", "notebooks")
@@ -47,17 +46,17 @@ def figures(seeds: int | None, psplib: str | None, jobs: int) -> None:
         grids = pipelines.paper_grids(out / "data", seeds or SEEDS, library)
         rehearsal.result()
         steps = sum(_RUN_STEPS[name] * len(grid) for name, grid in grids.items())
-        with progress_bar("Computing and drawing", steps + _NOTEBOOK_STEPS * len(notebooks)) as bar:
+        with progress_bar("Computing and drawing", steps + len(notebooks)) as bar:
             pipelines.write_instances(out / "data", library)
             # The kernel draws while the searches compile, and then while the next experiment runs.
-            drawn = _start(drawing, _named(_DRAWN_AT_ONCE), bar)
+            drawn = [drawing.draw(path) for path in _named(_DRAWN_AT_ONCE)]
             for name, grid in grids.items():
                 if jobs == 1:
-                    _await(drawn)
+                    wait(drawn)
                 runner = Runner(_RUNS, jobs, bar=bar, steps=_RUN_STEPS[name])
                 Store(out / "data", runner).compute({name: grid})
-                drawn += _start(drawing, _named(_DRAWN_AFTER[name]), bar)
-            _await(drawn)
+                drawn += [drawing.draw(path) for path in _named(_DRAWN_AFTER[name])]
+            _await(drawn, bar)
     _say_where(out)
 
 
@@ -106,25 +105,15 @@ def _named(starts: Sequence[str]) -> list[Path]:
 def _draw(notebooks: Sequence[Path], out: Path, cores: int) -> None:
     with Drawing(out, min(cores, _MOST_KERNELS)) as drawing:
         drawing.rehearse(notebooks).result()
-        with progress_bar("Drawing", _NOTEBOOK_STEPS * len(notebooks)) as bar:
-            _await(_start(drawing, notebooks, bar))
+        with progress_bar("Drawing", len(notebooks)) as bar:
+            _await([drawing.draw(path) for path in notebooks], bar)
     _say_where(out)
 
 
-def _start(drawing: Drawing, notebooks: Sequence[Path], bar: tqdm) -> list[Future]:
-    def advance(task: Future) -> None:
-        if not task.cancelled() and not task.exception():
-            bar.update(_NOTEBOOK_STEPS)
-
-    tasks = [drawing.draw(path) for path in notebooks]
-    for task in tasks:
-        task.add_done_callback(advance)
-    return tasks
-
-
-def _await(tasks: Sequence[Future]) -> None:
+def _await(tasks: Sequence[Future], bar: tqdm) -> None:
     for task in as_completed(tasks):
         task.result()
+        bar.update()
 
 
 def _say_where(out: Path) -> None:

@@ -108,7 +108,11 @@ class Runner:
 
 
 def progress_bar(title: str, steps: int) -> tqdm:
-    """A bar that shows the time left."""
+    """A bar that shows the time left.
+
+    Move it from one thread alone. tqdm keeps its lock after Ctrl-C or a failed write, and a second
+    thread would then wait for ever.
+    """
     look = "{desc}: {percentage:3.0f}%|{bar}| {elapsed} gone, {remaining} left"
     return tqdm(desc=title, total=steps, bar_format=look, mininterval=1, miniters=1, smoothing=0.05)
 

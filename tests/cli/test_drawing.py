@@ -10,6 +10,7 @@ import time
 import nbformat
 import psutil
 import pytest
+from processes import kill
 
 from skillevo.cli import interrupts
 from skillevo.cli.drawing import Drawing
@@ -83,6 +84,18 @@ def test_what_the_notebooks_lack_is_named_before_any_run(
     assert main([command]) == 1
     (line,) = capfd.readouterr().err.splitlines()
     assert line.startswith("skillevo: ") and message in line
+
+
+def test_a_command_ends_when_nobody_reads_its_progress(tmp_path):
+    notebook(tmp_path, "import time; time.sleep(1.5)")  # the bar is drawn at most once a second
+    command = [sys.executable, "-m", "skillevo", "redraw"]
+    process = subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE)
+    try:
+        assert b"Drawing" in process.stderr.read(10)
+        process.stderr.close()
+        assert process.wait(timeout=60) != 0
+    finally:
+        kill(process)
 
 
 def interrupted(arguments, folder, ready):
