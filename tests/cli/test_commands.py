@@ -33,8 +33,9 @@ def test_a_small_run_goes_through_papermill_into_build(clone, monkeypatch):
     monkeypatch.setattr(cases, "FIGURE_2", cases.FIGURE_5)
     for group in ("CASES", "MODELS", "ALGORITHMS"):
         monkeypatch.setattr(cases, group, [cases.FIGURE_5])
-    for group, names in {"_OF_NOTHING": [], "_OF_INSTANCES": [], "_OF_RESULTS": ["05"]}.items():
-        monkeypatch.setattr(commands, group, names)
+    monkeypatch.setattr(commands, "_DRAWN_AT_ONCE", [])
+    only_the_last = {"population": [], "models": [], "algorithms": ["05"]}
+    monkeypatch.setattr(commands, "_DRAWN_AFTER", only_the_last)
     before = snapshot(clone / "data") | snapshot(clone / "notebooks")
     assert main(["figures", "--seeds", "1", "--jobs", "1"]) == 0
     assert snapshot(clone / "data") | snapshot(clone / "notebooks") == before
