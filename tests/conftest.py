@@ -5,12 +5,15 @@ import sys
 from pathlib import Path
 
 import matplotlib.pyplot as plt
+import openpyxl
 import pytest
 from hypothesis import HealthCheck, settings
 from makers import with_deadlines
+from sheet_makers import save_xlsx
 
 import skillevo
 from benchmarks import outside
+from skillevo.files import read_with_notes
 
 plt.switch_backend("Agg")
 settings.register_profile(
@@ -112,3 +115,19 @@ def resaved(tmp_path):
         return tmp_path / "resaved" / path.name
 
     return resave
+
+
+@pytest.fixture
+def read(tmp_path_factory):
+    """Saves some sheets, with any ``edit`` of their workbook, and reads the line and its notes."""
+
+    def read(sheets, save=save_xlsx, edit=None, then=lambda path: path):
+        path = save(tmp_path_factory.mktemp("yard"), sheets)
+        if edit:
+            book = openpyxl.load_workbook(path)
+            edit(book)
+            book.save(path)
+        instance, notes = read_with_notes(then(path))
+        return instance, " ".join(notes)
+
+    return read

@@ -6,6 +6,7 @@ import tempfile
 from pathlib import Path
 
 from skillevo.cli import folders
+from skillevo.cli.understood import class_summary
 from skillevo.files.atomic import write_text
 from skillevo.files.class_list import read_class_list
 from skillevo.files.sheets.csv_folder import write_folder
@@ -13,7 +14,8 @@ from skillevo.files.text import read_text
 from skillevo.model.errors import InputError
 from skillevo.model.schema import require_number
 from skillevo.rendering import render
-from skillevo.teaching.exercises import Worksheet, code_for, short_answers
+from skillevo.teaching.exercises import Worksheet, short_answers
+from skillevo.teaching.handing_out import HEADINGS, hand_out, read_handouts
 
 # A student's computer could try every smaller seed against a code.
 _GUESSABLE = 10**12
@@ -24,9 +26,11 @@ def worksheets(
     students: str, seed: int | None, practice: bool = False, encoding: str | None = None
 ) -> None:
     """Write graded sheets in build/worksheets/, or practice sheets in build/practice/."""
-    listed, notes = read_class_list(students, encoding)
+    listed, reading_notes = read_class_list(students, encoding)
     folder = Path("build", "practice" if practice else "worksheets")
     folders.require_writable(folder)
+    print(class_summary(listed), *reading_notes, sep="\n", flush=True)
+    notes: list[str] = []
     if seed is None:
         seed = 1 if practice else _secret_seed(folder / "seed.txt", notes)
     elif require_number(seed, "the seed", 0, 2**64) < _GUESSABLE and not practice:
@@ -34,19 +38,28 @@ def worksheets(
             f"A student who guesses the seed {seed} can print the answers. Give no seed, and a "
             "secret one is made."
         )
+    records = [folder / "answers" / name for name in ("index.csv", "former.csv")]
+    earlier = [row for path in records for row in read_handouts(path, seed, not practice)]
+    handouts, former = hand_out(listed, earlier, seed, not practice)
+    if kept := len({row.code for row in earlier}) - len(former):
+        notes.append(f"Students who keep their code from an earlier run: {kept}.")
     # The earlier sheets stay in place until all the new ones are written.
     with tempfile.TemporaryDirectory() as scratch:
-        index: list[list] = [["name", "ID", "e-mail", "code", "file", *map(str, range(1, 8))]]
-        for number, student in enumerate(listed, 1):
-            sheet = Worksheet.from_code(code_for(student.key, seed, not practice), seed)
+        *who, drawn_from = HEADINGS
+        index: list[list] = [[*who, "file", *map(str, range(1, 8)), drawn_from]]
+        for number, (student, handout) in enumerate(zip(listed, handouts, strict=True), 1):
+            sheet = Worksheet.from_code(handout.code, seed)
             sheet.title = f"Worksheet for {student}"
             name = f"{number:02}-" + re.sub(r"\W+", "-", student.name)[:40].strip("-") + ".html"
             for part, answers in (("questions", False), ("answers", True)):
                 page = render("worksheet.html", "page", sheet=sheet, answers=answers)
                 write_text(Path(scratch, part, name), page)
-            who = student.name, student.id, student.email
-            index.append([*who, sheet.code, name, *short_answers(sheet)])
-        write_folder(Path(scratch, "answers"), {"index": index})
+            *who, drawn_from = handout
+            index.append([*who, name, *short_answers(sheet), drawn_from])
+        tables = {"index": index}
+        if former or records[1].exists():
+            tables["former"] = [list(HEADINGS), *map(list, former)]
+        write_folder(Path(scratch, "answers"), tables)
         stale = _publish(Path(scratch), folder)
     if stale:
         notes.append(f"Removed {stale} pages of an earlier run.")

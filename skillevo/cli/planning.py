@@ -7,6 +7,7 @@ import matplotlib
 
 from skillevo import plots
 from skillevo.cli import folders
+from skillevo.cli.understood import line_summary
 from skillevo.files import read_with_notes
 from skillevo.files.atomic import write_text
 from skillevo.model.schema import require_number
@@ -31,7 +32,7 @@ def plan(
         require_number(pick, "PICK", 1, len(instance.projects) + 2)
     folder = Path("build", "plan", Path(input).resolve().stem)
     folders.require_writable(folder)
-    print(*notes, f"Planning {instance.name} ...", sep="\n", flush=True)
+    print(line_summary(instance), *notes, f"Planning {instance.name} ...", sep="\n", flush=True)
     report = Report.for_line(
         instance, pick=pick, notes=notes, margin=margin, evaluations=evaluations, seconds=seconds
     )

@@ -6,22 +6,29 @@ from pathlib import Path
 
 from skillevo.files import json_files
 from skillevo.files.atomic import PathLike
-from skillevo.files.sheets import cells, csv_folder, layout, printing, reading, workbook
+from skillevo.files.sheets import (
+    cells,
+    content,
+    csv_folder,
+    layout,
+    markup,
+    printing,
+    reading,
+    workbook,
+)
+from skillevo.files.text import read_bytes, read_text
 from skillevo.model.errors import InputError, InputNote
 from skillevo.model.instance import Instance
 from skillevo.model.validation import instance_problems
 
-_ADVICE = {
-    ".csv": "one CSV file is only one sheet; give the folder that holds them all",
-    ".xls": "save it as an .xlsx workbook first",
-    ".ods": "save it as an .xlsx workbook first",
-}
+_TABLE_SUFFIXES = (".csv", ".tsv", ".xls", ".xlsx", ".xlsm", ".ods")
 
 
 def read_instance(path: PathLike, *, encoding: str | None = None) -> Instance:
     """Read an instance from a JSON file, an ``.xlsx`` workbook, or a folder of CSV files.
 
-    Whatever is assumed or left unread gives an ``InputNote`` warning.
+    A file's format is told by its content, whatever its extension. Whatever is assumed or left
+    unread gives an ``InputNote`` warning.
 
     Parameters
     ----------
@@ -62,14 +69,26 @@ def read_with_notes(path: PathLike, encoding: str | None = None) -> tuple[Instan
     InputError
         Listing every problem, each with its place.
     """
-    path, suffix = Path(path), Path(path).suffix.lower()
+    path = Path(path)
     if os.path.isdir(path):
         return reading.read_sheets(path, *csv_folder.read_grids(path, encoding))
-    if suffix in (".xlsx", ".xlsm"):
-        notes: list[str] = []
+    notes: list[str] = []
+    if content.is_workbook(path, read_bytes(path)):
         return reading.read_sheets(path, workbook.read_grids(path, notes), [], notes)
-    if suffix in _ADVICE:
-        raise InputError(f"{path}: {_ADVICE[suffix]}")
+    text = read_text(path, encoding, notes)
+    grids = markup.read_grids(path, text) if markup.is_markup(text) else {}
+    if len(grids) > 1:
+        chosen = {title: grids.pop(n) for title, n in workbook.our_titles(path, grids).items()}
+        if grids:
+            notes.append(f"Sheets that were not read: {', '.join(grids)}.")
+        return reading.read_sheets(path, chosen, [], notes)
+    if not text.strip():
+        raise InputError(f"{path}: is empty; it may be cut off")
+    if grids or (path.suffix.lower() in _TABLE_SUFFIXES and not text.lstrip().startswith("{")):
+        raise InputError(
+            f"{path}: holds text, which is only one sheet; give the folder that holds them all, "
+            "or an .xlsx workbook"
+        )
     return json_files.read_instance(path, encoding)
 
 

@@ -17,6 +17,7 @@ from makers import with_deadlines
 from skillevo import example_instance, read_instance, write_instance
 from skillevo.cli import commands, folders, planning
 from skillevo.cli.main import main
+from skillevo.cli.understood import line_summary
 from skillevo.experiments import cases, grids, models, tuning
 
 
@@ -63,6 +64,25 @@ def test_a_failed_plan_says_why_and_keeps_the_earlier_report(clone, capsys, faul
     said = capsys.readouterr().err
     assert {"input": "no file targets.csv", "pick": "no plan 14 to pick"}[fault] in said
     assert "Traceback" not in said and snapshot(earlier.parent) == {earlier: b"earlier"}
+
+
+def test_what_was_understood_is_printed_first(empty, capsys):
+    write_instance(example_instance(), "line.json")
+    assert main(["plan", "line.json", "--evaluations", "9000", "--margin", "wide"]) == 1
+    assert capsys.readouterr().out.splitlines()[:3] == [
+        "Read 5 workers: W1; W2; W3; W4; W5.",
+        "Type A has 3 activities: 1; 2; 3.",
+        "  It starts with 1; 2, and ends with 1; 3.",
+    ]
+
+
+def test_a_long_line_is_summed_up_by_both_its_ends():
+    line = example_instance()
+    workers = [replace(line.workers[n % 5], name=f"W{n}") for n in range(20)]
+    types = [replace(line.project_types[0], name=name) for name in "ABCDEFGHIJKL"]
+    lines = line_summary(replace(line, workers=workers, project_types=types)).splitlines()
+    assert lines[0] == "Read 20 workers: W0; W1; W2; (14 more); W17; W18; W19."
+    assert lines[-1] == "Read 2 more types: K; L."
 
 
 def test_the_finding_is_printed_even_with_no_plan(empty, capsys):

@@ -5,77 +5,17 @@ import datetime
 import math
 from dataclasses import replace
 
-import openpyxl
 import pytest
 from makers import renamed
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 from openpyxl.comments import Comment
 from openpyxl.styles import Font
-from sheet_makers import CLEAN, error_of, rows_of, save_csv, save_xlsx
+from sheet_makers import CLEAN, SAVERS, column, error_of, rows_of, save_csv, save_xlsx, yard
 
 from skillevo import InputError, Target, Units, Worker, write_instance
 from skillevo.files import read_with_notes
 from skillevo.files.sheets.predecessors import Predecessors
-
-SAVERS = pytest.mark.parametrize("save", [save_csv, save_xlsx])
-
-
-def yard(*changes):
-    """A small line's sheets. A change is (sheet, cell such as "C3", value), or (sheet, row)."""
-    sheets = {
-        "Skills": [["skill"], ["Weld"], ["Paint"]],
-        "Workers": [
-            ["worker", "learning rate", "base wage", "Weld", "Paint"],
-            ["Ida", 0.3, 9, 0.95, 0.8],
-            ["Jon", 0.4, 2, 0.6, 0.8],
-            ["Kit", 0.2, 3, 0.8, None],
-        ],
-        "Experience": [
-            ["worker", "Weld", "Paint"],
-            ["Ida", 90, 70],
-            ["Jon", 10, 30],
-            ["Kit", 50, None],
-        ],
-        "Targets": [["target", "Weld", "Paint"], ["Lead", 3, 2], ["Second", 2, None]],
-        "Activities": [
-            ["type", "activity", "duration", "predecessors", "Weld", "Paint"],
-            ["Barge", "Keel", 6, None, 2, None],
-            ["Barge", "Sides", 4, "Keel", 2, None],
-            ["Barge", "Primer", 4, "Keel", None, 1],
-            ["Barge", "Finish", 3, "Sides; Primer", 1, 1],
-        ],
-        "Sequence": [["type", "deadline", "count"], ["Barge", 30, 3]],
-        "Levels": [["level", "from efficiency", "wage"], [1, None, 20], [2, 0.7, 25], [3, 0.9, 30]],
-        "Settings": [["setting", "value"], ["name", "Yard"], ["version", 1]],
-    }
-    for title, where, *value in changes:
-        if value:
-            rows, column = sheets[title], ord(where[0]) - ord("A")
-            for row in rows:
-                row += [None] * (column + 1 - len(row))
-            rows[int(where[1:]) - 1][column] = value[0]
-        else:
-            sheets[title].append(where + [None] * (len(sheets[title][0]) - len(where)))
-    return sheets
-
-
-def column(title, letter, *values):
-    return [(title, f"{letter}{row}", v) for row, v in enumerate(values, 1) if v is not ...]
-
-
-@pytest.fixture
-def read(tmp_path_factory):
-    def read(sheets, save=save_xlsx, edit=None, then=lambda path: path):
-        path = save(tmp_path_factory.mktemp("yard"), sheets)
-        if edit:
-            book = openpyxl.load_workbook(path)
-            edit(book)
-            book.save(path)
-        instance, notes = read_with_notes(then(path))
-        return instance, " ".join(notes)
-
-    return read
 
 
 def test_a_plain_line_needs_no_note(read):
@@ -443,8 +383,8 @@ REMEDIES = {
         [("Workers", "C2", "1,234"), ("Workers", "C3", "2,5"), ("Workers", "C4", "2.5")],
         [("Workers", "C2", "1,2340")],
     ),
-    "the nearest is 'Durance'. Rename that": (
-        [("Activities", "C1", "Durance")],
+    "the nearest is 'Duraton'. Rename that": (
+        [("Activities", "C1", "Duraton")],
         [("Activities", "C1", "duration")],
     ),
     "name the activities that must finish first": (

@@ -158,7 +158,7 @@ def test_numbers(text, marks, value):
         (("Activities", 2, 3), "#REF!", "shows the error #REF!"),
         (("Activities", 2, 3), None, "(cell C2): a number is needed"),
         (("Activities", 2, 5), 9, "row 2: the workforce cannot staff activity '1'"),
-        (("Activities", 1, 5), "S11", "no column for the skill 'S1'; the nearest is 'S11'"),
+        (("Activities", 1, 5), "S11", "no column for the skill 'S1'; add the column"),
         (("Activities", 1, 5), "s2", "a second column is headed 'S2'"),
         (("Workers", 3, 1), "W1", "sheet WORKERS, row 3 (cell A3): duplicate worker name 'W1'"),
         (("Workers", 2, 4), 85, "as in 85%"),

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from skillevo import InputError, example_chromosome
 from skillevo.cli.main import main
 from skillevo.teaching import Worksheet
+from skillevo.teaching.exercises import code_for
 
 
 @pytest.fixture(scope="module")
@@ -172,3 +173,70 @@ def test_practice_sheets_stand_apart_and_carry_their_seed(tmp_path, monkeypatch)
     assert index.file.tolist() == ["01-one.html", "02-李.html"]
     assert Worksheet.from_code(index.code[1]).check(4, index["4"][1])
     assert not Path("build/worksheets").exists()
+
+
+def test_the_class_is_summed_up_before_anything_is_written(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    Path("class.csv").write_text("Name,ID,Quiz\nAnn Lee,1,8\nBo,2,8\nCy,3,8\n", "utf-8")
+    assert main(["worksheets", "class.csv", "--seed", "-1"]) == 1
+    first, *notes = capsys.readouterr().out.splitlines()
+    assert first == "Read 3 students. The first is Ann Lee (1), and the last is Cy (3)."
+    assert "Columns that were not read: 'Quiz'." in notes and not Path("build").exists()
+
+
+@pytest.mark.parametrize(
+    "code", ["#00101", "00101", "101", "101.0", "'00101", '="00101"', "１０１"]
+)
+def test_decoration_does_not_change_a_sheet(tmp_path, monkeypatch, code):
+    monkeypatch.chdir(tmp_path)
+    index = written("worksheets", f"Name,ID\nAnn Lee,{code}\n", "--seed", "7")
+    assert index.code[0] == code_for("101", 7, graded=True)
+
+
+def test_two_students_whose_ids_differ_only_in_zeros_get_two_sheets(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    alone = written("worksheets", "Name,ID\nAnn Lee,00101\n")
+    both = written("worksheets", "Name,ID\nBo Wu,101\nAnn Lee,00101\n")
+    assert both.code[1] == alone.code[0] != both.code[0]
+    assert written("practice", "Name,ID\nBo Wu,101\nAnn Lee,00101\n", "--practice").code.is_unique
+
+
+@pytest.mark.parametrize("folder", ["worksheets", "practice"])
+def test_a_rerun_keeps_the_codes_of_an_index_that_an_earlier_release_wrote(
+    tmp_path, monkeypatch, folder
+):
+    monkeypatch.chdir(tmp_path)
+    graded = folder == "worksheets"
+    options = ["--seed", "7"] if graded else ["--seed", "7", "--practice"]
+    people = [
+        ("Ann Lee", "#00101", "", "#00101"),
+        ("Bo Wu", "bwu", "", "bwu"),
+        ("Cy", "", "cy@example.org", "cy@example.org"),
+        ("Elm, Di", "", "", "Elm, Di"),
+        ("efir", "efir", "", "efir"),
+    ]
+    codes = [code_for(key, 7, graded) for *_, key in people]
+    rows = [[*who, code] for (*who, _), code in zip(people, codes, strict=True)]
+    Path("build", folder, "answers").mkdir(parents=True)
+    earlier = pd.DataFrame(rows, columns=["name", "ID", "e-mail", "code"])
+    earlier.to_csv(f"build/{folder}/answers/index.csv", index=False, sep=";")
+    text = (
+        "Name,Student ID,Login,E-mail\nAnn Lee,101,,\nBo Wu,102,,\nCy Oak,103,,cy@example.org\n"
+        "Di Elm,104,,\nEve Fir,105,efir,\n"
+    )
+    assert written(folder, text, *options).code.tolist() == codes
+    # The codes outlast a run for another section, but not a change of seed.
+    assert written(folder, "Name,ID\nFlo Ash,106\n", *options).code[0] not in codes
+    assert written(folder, text, *options).code.tolist() == codes
+    options[1] = "8"
+    assert written(folder, text, *options).code[0] == code_for("101", 8, graded)
+
+
+def test_an_index_that_has_lost_its_codes_is_not_written_over(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    index = Path("build/worksheets/answers/index.csv")
+    written("worksheets", "Ann Lee\n")
+    index.write_text("name,mark\nAnn Lee,8\n", "utf-8")
+    assert main(["worksheets", "class.csv"]) == 1
+    assert "mend it, or move it away" in capsys.readouterr().err
+    assert index.read_text("utf-8").endswith("Ann Lee,8\n")

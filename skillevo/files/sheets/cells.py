@@ -62,7 +62,8 @@ class Quantity:
 class Grid:
     """One sheet's non-empty rows, by row number from 1, with columns counted from 0.
 
-    A cell is None, text, a number, a ``Quantity`` or ``Unreadable``. Only a workbook has the rest.
+    A cell is None, text, a number, a ``Quantity`` or ``Unreadable``. Delimited text has its
+    ``delimiter``, and none of the attributes below.
 
     Attributes
     ----------
@@ -74,6 +75,8 @@ class Grid:
         The cells with a formula such as SUM or MAX over cells of their own column.
     retyped
         The rows whose first cell lacks the style that our own writer gives it.
+    indents
+        How far each indented cell is set in, by its style or by pairs of spaces.
     """
 
     source: str
@@ -85,6 +88,8 @@ class Grid:
     partly_struck: set[tuple[int, int]] = field(default_factory=set)
     computed: set[tuple[int, int]] = field(default_factory=set)
     retyped: set[int] = field(default_factory=set)
+    indents: dict[tuple[int, int], int] = field(default_factory=dict)
+    delimiter: str = ""
 
     def place(self, row: int, column: int | None = None) -> str:
         """The sheet and a row or a cell of it, for a message."""

@@ -1,17 +1,20 @@
-"""Finding a sheet's header, in one row or two, and what each of its headings means."""
+"""Finding a table's header, in one row or two, and what each of its headings means."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from difflib import SequenceMatcher
+from difflib import get_close_matches
 from itertools import islice, zip_longest
 from typing import Any, NamedTuple
 
 from skillevo.files.sheets import vocabulary
 from skillevo.files.sheets.cells import CellError, Unreadable, fold, is_blank, text_of
-from skillevo.files.sheets.layout import MOST_TITLE_ROWS, SKILL_PREFIX, Layout
+from skillevo.files.sheets.layout import MOST_TITLE_ROWS, SKILL_PREFIX, STAND_INS, Layout
 from skillevo.files.sheets.references import Names
 from skillevo.files.sheets.vocabulary import closeness, is_counter, is_unit, time_unit, unqualified
 from skillevo.model.schema import quote
+
+NO_SKILLS = Names(())
 
 
 class Meaning(NamedTuple):
@@ -31,15 +34,22 @@ class Header:
     texts: list[str]
     meanings: list[Meaning | None]
 
+    def columns(self, heading: str) -> list[int]:
+        """The columns that stand for one of our headings, with the closest wording first."""
+        known = sorted((m, column) for column, m in enumerate(self.meanings) if m)
+        return [column for m, column in known if m.name == heading and not m.is_skill]
+
     def missing(self, layout: Layout) -> list[str]:
         """The required headings that this header lacks."""
         found = {m.name for m in self.meanings if m and not m.is_skill}
+        found |= {STAND_INS[name] for name in found if name in STAND_INS}
         return [heading for heading in layout.required if heading not in found]
 
     def fit(self, layout: Layout) -> tuple[int, ...]:
-        """How well this header suits a sheet. Of two fits, the greater is the better."""
+        """How well this header suits a table. Of two fits, the greater is the better."""
         known = [meaning for meaning in self.meanings if meaning]
         return (
+            len({m.name for m in known if m.is_skill}) - len(self.missing(layout)),
             not self.missing(layout),
             len({(m.name, m.is_skill) for m in known}),
             sum(is_unit(m.remark) for m in known),
@@ -48,19 +58,26 @@ class Header:
             sum(m.rank == 0 for m in known),
         )
 
-    def nearest(self, wanted: str) -> str:
-        """For a message: the heading that is most like one that is missing."""
-        words = [fold(wanted), *vocabulary.SYNONYMS.get(wanted, "").split(", ")]
-        unused = [t for t, meaning in zip(self.texts, self.meanings, strict=True) if not meaning]
+    def advice(self, wanted: str) -> str:
+        """What to do about a missing column. Renaming is offered only for a likely misspelling."""
+        unknown = [t for t, m in zip(self.texts, self.meanings, strict=True) if t and not m]
+        for text in unknown:
+            if _is_misspelling(fold(text), fold(wanted)):
+                return f"the nearest is {quote(text)}. Rename that, or add the column"
+        if not unknown:
+            return "add the column"
+        listed = ", ".join(map(quote, unknown[:8]))
+        return f"add the column. Headings that were not understood include {listed}"
 
-        def likeness(text: str) -> float:
-            return max(SequenceMatcher(None, fold(text)[:60], word).ratio() for word in words)
 
-        best = max(filter(None, unused), key=likeness, default="")
-        return f"; the nearest is {quote(best)}. Rename that, or add" if best else "; add"
+def _is_misspelling(text: str, word: str) -> bool:
+    """Another first letter or another number makes another word, as in MIG and TIG, or A1 and A2."""
+    if text[:1] != word[:1] or re.findall(r"\d", text) != re.findall(r"\d", word):
+        return False
+    return abs(len(text) - len(word)) <= 2 and bool(get_close_matches(text, [word], 1, 0.75))
 
 
-def find_header(rows: Mapping[int, list[Any]], layout: Layout, skills: Names) -> Header:
+def find_header(rows: Mapping[int, list[Any]], layout: Layout, skills: Names = NO_SKILLS) -> Header:
     """The topmost of the headers that fit best. It may lack some headings."""
     headers = _candidates(rows, layout, skills)
     return max(headers, key=lambda header: header.fit(layout), default=Header((1,), [], []))
@@ -81,13 +98,26 @@ def meaning(text: str, layout: Layout, skills: Names) -> Meaning | None:
         return Meaning(1, skill, True, remark)
     if "duration" in layout.required and time_unit(unqualified(text)):
         return Meaning(99, "duration", False, unqualified(text))  # "Hours" is the last resort.
-    ranks = (
-        (closeness(stem, heading), heading) for heading in [*layout.headings, *layout.read_only]
-    )
-    found = [
-        Meaning(1 + rank, heading, False, remark) for rank, heading in ranks if rank is not None
-    ]
-    return min(found, default=None)
+    for headings in ([*layout.headings, *layout.read_only], layout.auxiliary):
+        if found := [m for heading in headings if (m := _worded(text, heading, layout))]:
+            return min(found)
+    return None
+
+
+def _worded(text: str, heading: str, layout: Layout) -> Meaning | None:
+    """A heading's meaning, if a text words it with a remark, as a whole, or with a number."""
+    stem, remark = vocabulary.split_remark(text)
+    wordings = [(stem, remark)]
+    if remark:
+        if is_unit(remark) and heading in vocabulary.PERSONAL_HEADINGS:
+            wordings.clear()  # "First year" is not a first name in years.
+        wordings.append((text, ""))
+    if heading in layout.repeatable and re.search(r"\d", text):
+        wordings.append((vocabulary.unnumbered(text), ""))
+    for wording, remark in wordings:
+        if (rank := closeness(wording, heading)) is not None:
+            return Meaning(1 + rank, heading, False, remark)
+    return None
 
 
 def _skill(text: str, layout: Layout, skills: Names) -> str | None:

@@ -20,32 +20,55 @@ LEARNING_CURVE = 0.8  # Wright found this curve for aircraft.
 PROJECTS_OF_EXPERIENCE = 10
 LEVELS = ((None, 20), (0.7, 25), (0.9, 30))
 
+MOST_TITLE_ROWS = 50
+STATUS_HEADINGS = ("status", "active", "inactive")
+_OUTLINE_HEADINGS = ("outline level", "outline number", "indent", "parent")
+NAME_PARTS = ("given name", "family name", "second family name")
+# A sheet that has one of these headings can do without the required one that it stands in for.
+STAND_INS = {"given name": "worker", "family name": "worker", "successors": "predecessors"}
+
 Rows = list[list[Any]]
 
 
 @dataclass(frozen=True)
 class Layout:
-    """The headings of one sheet, and the ``note`` that is written above them.
+    """The headings of one table, and the ``note`` that is written above them.
 
-    If it ``has_skills``, there is also a column for each skill. The headings that are ``read_only``
-    are never written by ``to_sheets``.
+    Attributes
+    ----------
+    read_only
+        Headings that are never written by ``to_sheets``.
+    auxiliary
+        Headings that other programs export, which change how the other cells of a row are read.
+    repeatable
+        Headings that may stand over several columns, with or without a number.
+    has_skills
+        Whether there is also a column for each skill.
     """
 
     note: str
     required: tuple[str, ...]
     optional: tuple[str, ...] = ()
     read_only: tuple[str, ...] = ()
+    auxiliary: tuple[str, ...] = ()
+    repeatable: tuple[str, ...] = ()
     has_skills: bool = False
+    most_rows: int = MOST_WORKERS
 
     @property
     def label(self) -> str:
         """The heading of the column that says what a row is about."""
-        return "activity" if "activity" in self.required else self.required[0]
+        return "activity" if "activity" in self.required else [*self.required, *self.read_only][0]
 
     @property
     def headings(self) -> list[str]:
         """The headings that are written, in their order."""
         return [*self.required, *self.optional]
+
+    def require_rows(self, source: object, count: int) -> None:
+        """Stop reading a table as soon as it has more rows than it could need."""
+        if count > self.most_rows + MOST_TITLE_ROWS:
+            raise InputError(f"{source}: has more than the limit of {self.most_rows:,} rows")
 
 
 SHEETS = {
@@ -62,6 +85,7 @@ SHEETS = {
         required=("worker",),
         optional=("learning rate", "base wage"),
         read_only=("learning curve",),
+        auxiliary=(*NAME_PARTS, *STATUS_HEADINGS),
         has_skills=True,
     ),
     "Experience": Layout(
@@ -69,6 +93,7 @@ SHEETS = {
         f"is taken as {PROJECTS_OF_EXPERIENCE} aircraft's worth, and 0 as a beginner. "
         "More experience means slower learning.",
         required=("worker",),
+        auxiliary=NAME_PARTS,
         has_skills=True,
     ),
     "Targets": Layout(
@@ -82,13 +107,17 @@ SHEETS = {
         "Separate predecessors with semicolons. Under each skill, give the number of workers.",
         required=("type", "activity", "duration", "predecessors"),
         read_only=("id",),
+        auxiliary=("successors", *_OUTLINE_HEADINGS, *STATUS_HEADINGS),
+        repeatable=("predecessors", "successors"),
         has_skills=True,
+        most_rows=250_000,
     ),
     "Sequence": Layout(
         "The aircraft in building order. The deadline is the time allowed for each one, and the "
         "count is how many are built in a row (blank is 1).",
         required=("type", "deadline"),
         optional=("count",),
+        most_rows=2 * MOST_PROJECTS,
     ),
     "Levels": Layout(
         "Where each level begins, and what a skill at that level adds to a worker's wage for "
@@ -101,16 +130,7 @@ SHEETS = {
     ),
 }
 OPTIONAL_SHEETS = ("Experience", "Levels")
-MOST_TITLE_ROWS = 50
-_MOST_ROWS = {"Activities": 250_000, "Sequence": 2 * MOST_PROJECTS}
 _RESERVED = {heading for layout in SHEETS.values() for heading in layout.headings}
-
-
-def require_rows(source: object, title: str, count: int) -> None:
-    """Stop reading a sheet as soon as it has more rows than any instance could need."""
-    most = _MOST_ROWS.get(title, MOST_WORKERS)
-    if count > most + MOST_TITLE_ROWS:
-        raise InputError(f"{source}: has more than the limit of {most:,} rows")
 
 
 def match_titles(names: Iterable[str]) -> dict[str, list[str]]:

@@ -14,7 +14,13 @@ from skillevo.model.schema import quote
 SEPARATORS = ",;，；、\n"
 _PIECE = re.compile(rf'\s*("(?:[^"\\]|\\.)*")\s*(?=[{SEPARATORS}]|$)|([^{SEPARATORS}]+)')
 _DAY_AND_MONTH = re.compile(r"\d{1,2}[-/ ][^\W\d]{3}|[^\W\d]{3}[-/ ]\d{1,4}")
-_LINK = re.compile(r"(.+?) ?\(?(fs|ss|ff|sf)?(?: ?([+-]) ?(\d[\d.]*) ?([^\W\d]*|%)\??)?\)?")
+# The codes of the links in German, French and Spanish follow the English ones.
+_FINISH_TO_START = ("fs", "ea", "fd", "fc")
+_OTHER_LINKS = ("ss", "ff", "sf", "aa", "ee", "ae", "dd", "df", "cc", "cf")
+_LINK = re.compile(
+    rf"(.+?)(?:[-:]? ?\(?({'|'.join(_FINISH_TO_START + _OTHER_LINKS)}))?"
+    r"(?: ?\(?([+-]|=p) ?(\d[\d.]*) ?([^\W\d]*|%)\??)?\)?"
+)
 _RANGE = re.compile(r" ?(?:[-–—~～至到]|\.\.\.?| to ) ?")
 _NUMBERED = re.compile(r"(\D*)([0-9]{1,9})")
 _AND = re.compile(r"(?:^| )and |[&+/|和及与]", re.IGNORECASE)
@@ -149,7 +155,7 @@ class Predecessors(Names):
         _, link, sign, lag, unit = match.groups()
         if not (link or unit or sign == "+"):
             return []
-        if link not in (None, "fs"):
+        if link in _OTHER_LINKS:
             raise CellError(
                 f"{quote(piece)} is a link of the kind {link.upper()}, but an activity can only "
                 "wait for another to finish; split that one in two, and name its first part"

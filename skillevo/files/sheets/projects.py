@@ -1,6 +1,5 @@
 """Reading the sheets about projects: Activities and Sequence."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -9,7 +8,7 @@ from skillevo.files.sheets import cells, records
 from skillevo.files.sheets.cells import CellError, fold, is_blank, one_line, text_of, unquoted
 from skillevo.files.sheets.context import Sheets
 from skillevo.files.sheets.measures import Times
-from skillevo.files.sheets.predecessors import Predecessors
+from skillevo.files.sheets.network import Network
 from skillevo.files.sheets.references import Names
 from skillevo.files.sheets.table import Table
 from skillevo.model.errors import JsonPath
@@ -22,20 +21,19 @@ _DAY_NUMBERS = range(40_000, 55_000)  # Spreadsheets store the dates of 2009 to 
 def read_activities(sheets: Sheets, times: Times) -> list[dict[str, Any]]:
     """The project types, in the JSON form. ``read_sequence`` adds their deadlines."""
     table = sheets.tables["Activities"]
-    gone = table.left_out_labels()
-    if "id" in table.columns:
-        gone |= {fold(str(table.cell(row, "id"))): row for row in table.left_out}
     project_types = []
     for index, (name, rows) in enumerate(_rows_by_type(table, sheets.tables["Sequence"]).items()):
         path = "project_types", index
-        table.locate(path, rows[0], "type")
-        activities = _activities(sheets, times, replace(table, rows=rows), path, gone)
+        activities = _activities(sheets, times, table, rows, path)
         project_types.append({"name": name, "deadline": None, "activities": activities})
     return project_types
 
 
 def _rows_by_type(table: Table, sequence: Table) -> dict[str, list[int]]:
-    """A blank type repeats the one above, which may stand in a heading if Sequence has it."""
+    """The rows of each type that has an activity, with those that were left out.
+
+    A blank type repeats the one above, which may stand in a heading if Sequence has it.
+    """
     listed = {unquoted(sequence.label(row)) for row in sequence.rows}
     built = set(map(fold, listed))
     spellings: dict[str, str] = {}
@@ -44,7 +42,7 @@ def _rows_by_type(table: Table, sequence: Table) -> dict[str, list[int]]:
     heading = ""  # This is the last heading in the column of types that is no type.
     for row in sorted([*table.rows, *table.left_out]):
         cell, is_record = table.cell(row, "type"), row not in table.left_out
-        was_record = is_record or table.left_out[row] == records.STRUCK
+        was_record = is_record or table.left_out[row] not in (records.HEADING, records.SUMMARY)
         if not is_blank(cell) and (was_record or fold(str(cell)) in built):
             heading = ""
             text = unquoted(table.read(row, "type", one_line, f"row {row}"))
@@ -60,68 +58,30 @@ def _rows_by_type(table: Table, sequence: Table) -> dict[str, list[int]]:
             table.notes.add(f"{what} them belong to {project_type}", heading)
         elif is_record:
             table.notes.add("Rows of Activities that take the type above them", row)
-        if is_record and project_type is not None:
+        if project_type is not None:
             groups.setdefault(project_type, []).append(row)
-    return groups
+    return {name: rows for name, rows in groups.items() if not table.left_out.keys() >= set(rows)}
 
 
 def _activities(
-    sheets: Sheets, times: Times, table: Table, path: JsonPath, gone: dict[str, int]
+    sheets: Sheets, times: Times, table: Table, rows: list[int], path: JsonPath
 ) -> list[dict[str, Any]]:
-    """One type's activities, from a table that has only its rows."""
-    names = table.read_names(lambda index: (*path, "activities", index, "name"))
-    parse = _predecessors(table, names, gone)
+    """One type's activities, from all its ``rows``."""
+    table = replace(table, rows=[row for row in rows if row not in table.left_out])
+    table.locate(path, table.rows[0], "type")
+    listed = table.read_names(lambda index: (*path, "activities", index, "name"))
+    names = dict(zip(table.rows, listed, strict=True))
+    before = Network(table, rows, names).predecessors()
     activities = []
-    for index, (row, name) in enumerate(zip(table.rows, names, strict=True)):
+    for index, (row, name) in enumerate(names.items()):
         at = *path, "activities", index
         duration = table.read(row, "duration", times.duration, 0, (*at, "duration"))
-        before: list[str] = table.read(row, "predecessors", parse, [], (*at, "predecessors"))
+        table.locate((*at, "predecessors"), row, "predecessors")
         demand = table.read_skills(row, sheets.count, (*at, "demand"))
         activities.append(
-            {"name": name, "duration": duration, "predecessors": before, "demand": demand}
+            {"name": name, "duration": duration, "predecessors": before[row], "demand": demand}
         )
     return activities
-
-
-def _predecessors(
-    table: Table, names: list[str], gone: dict[str, int]
-) -> Callable[[Any], list[str]]:
-    """A parser of one type's lists. They refer to names or, if some list cannot, to IDs too.
-
-    ``gone`` has the rows that were left out, by name and by ID.
-    """
-    known = Predecessors(names)
-    by_id: dict[str, str] = {}
-
-    def is_by_name(row: int) -> bool:
-        try:
-            return known.exact.issuperset(known.split(table.cell(row, "predecessors")))
-        except CellError:
-            return False
-
-    if "id" in table.columns and all(map(is_by_name, table.rows)):
-        table.notes.add("The IDs in Activities were not read, as no predecessor needs them")
-    elif "id" in table.columns:
-        table.notes.add("Predecessors were looked up by the IDs in Activities")
-        for row, name in zip(table.rows, names, strict=True):
-            code = cells.without_point_zero(table.read(row, "id", text_of, ""))
-            if not is_blank(code) and by_id.setdefault(code, name) != name:
-                table.report(row, "id", f"{quote(by_id[code])} has the ID {quote(code)} too")
-        known = Predecessors(by_id, names)
-
-    def parse(cell: Any) -> list[str]:
-        found = known.split(cell)
-        for name in found:
-            if name not in known.exact and (row := gone.get(fold(name))):
-                raise CellError(
-                    f"the predecessor {quote(name)} is row {row}, which was left out as "
-                    f"{table.left_out[row]}; name the activities that must finish first instead"
-                )
-        table.notes.add_all("Ranges of predecessors that were read", known.ranges)
-        known.ranges.clear()
-        return [by_id.get(name, name) for name in found]
-
-    return parse
 
 
 def read_sequence(sheets: Sheets, times: Times, project_types: list[dict[str, Any]]) -> list[str]:

@@ -35,7 +35,7 @@ def read_sheets(
         (title, row)
         for title, table in sheets.tables.items()
         for row, taken_for in table.left_out.items()
-        if taken_for != records.STRUCK
+        if taken_for in (records.HEADING, records.SUMMARY, records.FIGURES)
     }
     if doubted and not any(row in grids[title].retyped for title, row in doubted):
         literal = Sheets(path, grids, list(problems), literal=True)

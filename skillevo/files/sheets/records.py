@@ -1,16 +1,21 @@
-"""Which rows of a table are records, and which are totals, headings or struck out."""
+"""Which rows of a table are records, and which are totals, headings, inactive or struck out."""
 
 import re
 from bisect import bisect_right
 from typing import Any
 
+from skillevo.files.sheets import outline
 from skillevo.files.sheets.cells import Unreadable, is_blank, is_date, letter, text_of
 from skillevo.files.sheets.header import meaning
+from skillevo.files.sheets.labels import is_inactive
+from skillevo.files.sheets.layout import STATUS_HEADINGS
+from skillevo.files.sheets.matrix_rows import find_figures
 from skillevo.files.sheets.references import Names
 from skillevo.files.sheets.table import Table
 from skillevo.files.sheets.totals import find_totals
 
 STRUCK, SUMMARY, HEADING = "struck out", "a total or an average", "a heading"
+FIGURES, INACTIVE, SUMMARY_TASK = "figures about the workers", "inactive", "a summary task"
 
 
 def leave_out_others(table: Table, skills: Names, known: Names, literal: bool) -> None:
@@ -20,14 +25,23 @@ def leave_out_others(table: Table, skills: Names, known: Names, literal: bool) -
     ``literal``, every row is a record, and those that do not look it are told of.
     """
     _leave_out_struck(table)
+    if table.title == "Activities":
+        _leave_out_summary_tasks(table)
+    _leave_out_inactive(table)
     rows = [row for row in table.rows if row not in table.left_out]
     continued, wide = _merged_rows(table)
     headings = {
         r for r in rows if r not in continued and _is_heading(table, r, skills, known, wide)
     }
     totals, lookalikes = find_totals(table, rows, headings)
+    figures: set[int] = set()
+    doubtful: set[int] = set()
+    if table.title == "Workers":
+        others = headings | totals
+        figures, doubtful = find_figures(table, [row for row in rows if row not in others])
     if not literal:
         table.left_out |= dict.fromkeys(headings, HEADING) | dict.fromkeys(totals, SUMMARY)
+        table.left_out |= dict.fromkeys(figures, FIGURES)
     table.rows = [row for row in table.rows if row not in table.left_out]
 
     def tell(what: str, row: int) -> None:
@@ -36,6 +50,8 @@ def leave_out_others(table: Table, skills: Names, known: Names, literal: bool) -
 
     for row in sorted((lookalikes | totals) - table.left_out.keys()):
         tell("are named like a total or an average, but were read as they stand", row)
+    for row in sorted((doubtful | figures) - lookalikes - table.left_out.keys()):
+        tell("differ from the others, but were read as workers", row)
     for row, taken_for in sorted(table.left_out.items()):
         tell(f"were left out as {taken_for}", row)
     for row in sorted(table.grid.hidden_rows.intersection(table.rows)):
@@ -63,6 +79,34 @@ def _leave_out_struck(table: Table) -> None:
             table.notes.add(what, f"{letter(column)}{row}")
 
 
+def _leave_out_summary_tasks(table: Table) -> None:
+    table.parents = outline.find_parents(table)
+    for row in sorted(set(table.parents.values()) - table.left_out.keys()):
+        table.left_out[row] = SUMMARY_TASK
+        table.notes.add("The links of each summary task were passed to its subtasks")
+        if outline.has_crew(table, row):
+            table.notes.add("Summary tasks whose own crews were not read", table.label(row))
+
+
+def _leave_out_inactive(table: Table) -> None:
+    """A status such as "left" or "cancelled" leaves out its row, and any subtasks of that row."""
+    kind = "cancelled" if table.title == "Activities" else "left"
+    inactive = set()
+    for heading in STATUS_HEADINGS:
+        for column in table.auxiliary.get(heading, []):
+            texts = {row: str(table.cell(row, column)) for row in table.rows}
+            inactive |= {row for row, text in texts.items() if is_inactive(heading, text, kind)}
+            if heading == "status":
+                filled = (row for row in table.rows if not is_blank(table.cell(row, column)))
+                kept = [texts[row] for row in filled if row not in inactive]
+                table.notes.add_all(f"Statuses in {table.title} that leave no row out", kept)
+    for row in table.rows:
+        if row not in table.left_out and not inactive.isdisjoint(table.lineage(row)):
+            table.left_out[row] = INACTIVE
+            if table.title == "Activities":
+                table.notes.add("Whatever waits for an inactive task waits for its predecessors")
+
+
 def _merged_rows(table: Table) -> tuple[set[int], set[int]]:
     """The rows that have a value from a row above, and those where a wide range begins."""
     values = set(table.used) - {table.columns.get("type")}
@@ -85,7 +129,11 @@ def _is_heading(table: Table, row: int, skills: Names, known: Names, wide: set[i
         return False
     if len(texts) == len(filled) > 1:
         names = {c: name for name, c in [*table.columns.items(), *table.skills.items()]}
-        meanings = ((c, meaning(text_of(t), table.layout, skills)) for c, t in filled.items())
+        names |= {c: name for name, columns in table.auxiliary.items() for c in columns}
+        typed = {
+            c: text_of(table.grid.rows[row][c]) for c in filled if c < len(table.grid.rows[row])
+        }
+        meanings = ((c, meaning(text, table.layout, skills)) for c, text in typed.items())
         if all(found and found.name == names[c] for c, found in meanings):
             return True
     first, *others = filled.values()

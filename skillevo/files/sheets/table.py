@@ -4,15 +4,16 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, TypeVar
 
 from skillevo.files.sheets import cells
 from skillevo.files.sheets.cells import MOST_CELLS, CellError, Grid, is_blank, letter
-from skillevo.files.sheets.header import Header, find_header
-from skillevo.files.sheets.layout import MOST_TITLE_ROWS, SHEETS, Layout
+from skillevo.files.sheets.header import Header, Meaning, find_header
+from skillevo.files.sheets.labels import is_label, whole_name
+from skillevo.files.sheets.layout import MOST_TITLE_ROWS, NAME_PARTS, SHEETS, Layout
 from skillevo.files.sheets.references import Names
-from skillevo.files.sheets.vocabulary import closeness, is_counter, is_unit
+from skillevo.files.sheets.vocabulary import closeness, is_counter, is_unit, unnumbered
 from skillevo.model.errors import Fault, JsonPath
 from skillevo.model.schema import quote
 
@@ -61,12 +62,16 @@ class Table:
         The number of the header's last row, or 0 if no whole header was found.
     columns, skills, extra
         The columns of our headings, of the skills, and of all other headings.
+    auxiliary
+        All the columns under each auxiliary or repeatable heading, and all that hold IDs.
     units
         By column, the unit that its heading gives.
     left_out
         By row, what it was taken for instead of a record.
     replaced
-        The cells that are read as another value, since they are merged or struck out.
+        The cells that are read as another value, such as those that are merged or struck out.
+    parents
+        By row, the summary task that it stands under.
     """
 
     title: str
@@ -78,10 +83,12 @@ class Table:
     columns: dict[str, int] = field(default_factory=dict)
     skills: dict[str, int] = field(default_factory=dict)
     extra: dict[int, str] = field(default_factory=dict)
+    auxiliary: dict[str, list[int]] = field(default_factory=dict)
     units: dict[int, str] = field(default_factory=dict)
     rows: list[int] = field(default_factory=list)
     left_out: dict[int, str] = field(default_factory=dict)
     replaced: dict[tuple[int, int | None], Any] = field(default_factory=dict)
+    parents: dict[int, int] = field(default_factory=dict)
 
     @property
     def layout(self) -> Layout:
@@ -90,10 +97,17 @@ class Table:
 
     @property
     def used(self) -> list[int]:
-        """The columns that are read, from left to right."""
-        return sorted([*self.columns.values(), *self.skills.values()])
+        """The columns that hold the records' values, from left to right."""
+        links = (c for heading in self.layout.repeatable for c in self.auxiliary.get(heading, []))
+        return sorted({*self.columns.values(), *self.skills.values(), *links})
 
-    def find(self, skills: Names) -> None:
+    @property
+    def name_columns(self) -> set[int]:
+        """The columns that hold the records' names, or parts of them."""
+        parts = (column for part in NAME_PARTS for column in self.auxiliary.get(part, []))
+        return {self.columns[self.layout.label], *parts}
+
+    def find(self, skills: Names) -> Header:
         """Find the header, and the rows under it that have anything in a column that is read."""
         struck = self.grid.struck
         top = {
@@ -101,27 +115,35 @@ class Table:
             for row, values in islice(self.grid.rows.items(), MOST_TITLE_ROWS)
         }
         header = find_header(top, self.layout, skills)
-        if missing := header.missing(self.layout):
-            for heading in missing:
-                advice = f"{header.nearest(heading)} the column"
-                self.report(header.rows[-1], None, f"the heading {heading!r} is missing{advice}")
-            return
+        if header.missing(self.layout):
+            return header
         self.header = header.rows[-1]
+        self._tell_active_from_activity(header)
         self._claim_columns(header)
-        if self.layout.has_skills:
-            for skill in sorted(skills.exact - self.skills.keys()):
-                advice = f"{header.nearest(skill)} the column"
-                self.report(self.header, None, f"no column for the skill {quote(skill)}{advice}")
+        self._claim_auxiliary_columns(header)
+        self._join_names(header)
         below, used = [row for row in self.grid.rows if row > self.header], self.used
         self.rows = [row for row in below if not all(is_blank(self.cell(row, c)) for c in used)]
         self._tell_unread(header, below)
+        return header
+
+    def _tell_active_from_activity(self, header: Header) -> None:
+        """Chinese has one word for both, so the cells under it must show which is meant."""
+        for column in header.columns("activity"):
+            if closeness(header.texts[column], "active") is not None:
+                below = (self.cell(row, column) for row in self.grid.rows if row > self.header)
+                if all(is_blank(cell) or is_label(str(cell), "yes", "no") for cell in below):
+                    header.meanings[column] = Meaning(1, "active")
 
     def _claim_columns(self, header: Header) -> None:
         self.extra = {column: text for column, text in enumerate(header.texts) if text}
         ranks: dict[tuple[str, bool], int] = {}
         for meaning, column in sorted((m, c) for c, m in enumerate(header.meanings) if m):
             key, text = (meaning.name, meaning.is_skill), header.texts[column]
-            if ranks.get(key) == meaning.rank:
+            if not meaning.is_skill and meaning.name in self.layout.auxiliary:
+                continue
+            is_repeatable = not meaning.is_skill and meaning.name in self.layout.repeatable
+            if ranks.get(key) == meaning.rank and not is_repeatable:
                 self.report(self.header, column, f"a second column is headed {quote(meaning.name)}")
             if key in ranks:
                 continue
@@ -139,6 +161,54 @@ class Table:
                 self.notes.add("Headings whose remark in brackets was not understood", text)
         self.skills = dict(sorted(self.skills.items(), key=lambda item: item[1]))
 
+    def _claim_auxiliary_columns(self, header: Header) -> None:
+        for heading in (*self.layout.auxiliary, *self.layout.repeatable, "id"):
+            if columns := header.columns(heading):
+                self.auxiliary[heading] = columns
+        for heading in self.auxiliary.keys() & self.layout.repeatable:
+            # Another wording, such as "Predecessor details", gives the same links in another form.
+            columns = self.auxiliary[heading]
+            wording = unnumbered(header.texts[columns[0]]).removesuffix("s")
+            alike = {c for c in columns if unnumbered(header.texts[c]).removesuffix("s") == wording}
+            alike.update(c for c in columns if header.texts[c][-1].isdigit())
+            for top, left, _, right in self.grid.merged:
+                if top in header.rows and left in columns:
+                    alike.update(range(left, right + 1))
+            self.auxiliary[heading] = sorted(alike)
+            self.extra = {c: text for c, text in self.extra.items() if c not in alike}
+        if "successors" in self.auxiliary:
+            self.notes.add("Each successor in Activities waits for the activity that lists it")
+
+    def _join_names(self, header: Header) -> None:
+        """Put a name that stands in several columns together, unless one column has it whole."""
+        parts = {part: self.auxiliary.pop(part)[0] for part in NAME_PARTS if part in self.auxiliary}
+        name = self.columns.get("worker")
+        if name is not None:
+            # "Name" beside "First name" alone is the family name.
+            is_part = closeness(header.texts[name], "full name") not in (None, 0, 1)
+            if not is_part or ("given name" in parts) == ("family name" in parts):
+                return
+        if not parts:
+            return
+        self.auxiliary |= {part: [column] for part, column in parts.items()}
+        label = self.columns.setdefault("worker", min(parts.values()))
+        for row in (row for row in self.grid.rows if row > self.header):
+            found = [
+                None if c is None else self.cell(row, c)
+                for c in (name, *map(parts.get, NAME_PARTS))
+            ]
+            if any(isinstance(cell, cells.Unreadable) for cell in found):
+                self.replaced[row, label] = next(
+                    c for c in found if isinstance(c, cells.Unreadable)
+                )
+                continue
+            whole, given, *family = (
+                "" if is_blank(cell) else cells.one_line(cell) for cell in found
+            )
+            self.replaced[row, label] = whole_name(given, whole, " ".join(family).strip())
+        headings = [header.texts[column] for column in sorted(self.name_columns)]
+        self.notes.add(f"The names in {self.title} were read from the columns", *headings)
+
     def _tell_unread(self, header: Header, below: list[int]) -> None:
         rows = self.grid.rows
         guide = self.layout.note[:18]  # The note that we write on a sheet begins so in any release.
@@ -147,7 +217,8 @@ class Table:
                 self.notes.add(f"Rows above the header of {self.title}, which were not read", row)
         filled = {c for row in below for c, cell in enumerate(rows[row]) if not is_blank(cell)}
         struck = {c for row, c in self.grid.struck if row in header.rows and c in filled}
-        unread = sorted(filled.difference(self.used, struck))
+        auxiliary = (c for h in self.layout.auxiliary for c in self.auxiliary.get(h, []))
+        unread = sorted(filled.difference(self.used, auxiliary, struck))
 
         def tell(what: str, columns: list[str]) -> None:
             self.notes.add_all(f"Columns of {self.title} that {what}", columns)
@@ -203,9 +274,17 @@ class Table:
 
     def label(self, row: int) -> str:
         """What a row is about: its name, or else its first text."""
-        values = (self.cell(row, column) for column in self.used)
-        candidates = [self.cell(row, self.layout.label), *(v for v in values if isinstance(v, str))]
+        values = (self.cell(row, column) for column in sorted({*self.used, *self.extra}))
+        texts = (v for v in values if isinstance(v, str) and any(map(str.isalpha, v)))
+        candidates = chain([self.cell(row, self.layout.label)], texts)
         return next((str(cell).strip() for cell in candidates if not is_blank(cell)), "")
+
+    def lineage(self, row: int) -> list[int]:
+        """A row, and the summary tasks above it from the nearest up."""
+        rows = {row: None}
+        while row in self.parents and (row := self.parents[row]) not in rows:
+            rows[row] = None
+        return list(rows)
 
     def left_out_labels(self) -> dict[str, int]:
         """The rows that were left out, by their folded labels."""

@@ -5,7 +5,7 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import lru_cache, partial
 from pathlib import Path
@@ -17,7 +17,7 @@ from openpyxl.utils import range_boundaries
 from openpyxl.utils.datetime import to_excel
 
 from skillevo.files.sheets.cells import MOST_CELLS, MOST_COLUMNS, Grid, Quantity, Unreadable
-from skillevo.files.sheets.layout import match_titles, require_rows
+from skillevo.files.sheets.layout import SHEETS, Layout, match_titles
 from skillevo.files.sheets.vocabulary import is_unit
 from skillevo.files.text import read_bytes
 from skillevo.model.errors import InputError
@@ -28,7 +28,7 @@ MOST_MERGED = 100_000
 _LAST_ROW = 2**20
 _FIRST_REAL_YEAR = 1930  # An earlier date is a small number in a cell formatted for dates.
 _AGGREGATE = re.compile(
-    r"(?:SUM|SUBTOTAL|AVERAGE|MEDIAN|COUNT|MIN|MAX)\w*\((?:\d+,)?\$?([A-Z]+)\$?\d+:\$?\1"
+    r"(?:SUM|SUBTOTAL|AVERAGE|MEDIAN|COUNT|MIN|MAX)\w*\((?:\d+,)?[-(]*\$?([A-Z]+)\$?\d+:\$?\1"
 )
 
 
@@ -36,11 +36,7 @@ def read_grids(path: Path, notes: list[str]) -> dict[str, Grid]:
     """The sheets of our layout, by our titles. Whatever is not read is told of in ``notes``."""
     with _opened(path) as (sheets, formulas):
         others = {sheet.title: sheet for sheet in sheets}
-        chosen = {}
-        for title, names in match_titles(others).items():
-            if len(names) > 1:
-                raise InputError(f"{path}: has two sheets called {title!r}")
-            chosen[title] = others.pop(names[0])
+        chosen = {title: others.pop(name) for title, name in our_titles(path, others).items()}
         filled = [s for s in others.values() if re.search(rb"[<:](v|is)>", _xml(s))]
         hidden = [s for s in chosen.values() if s.sheet_state != "visible"]
         commented = [s for s in chosen.values() if b"legacyDrawing " in _xml(s)]
@@ -51,18 +47,26 @@ def read_grids(path: Path, notes: list[str]) -> dict[str, Grid]:
         ):
             if found:
                 notes.append(f"Sheets {what}: {', '.join(sheet.title for sheet in found)}.")
-        return {title: _grid(path, title, sheet, formulas) for title, sheet in chosen.items()}
+        return {title: _grid(path, SHEETS[title], s, formulas) for title, s in chosen.items()}
 
 
-def read_first_sheet(path: Path, notes: list[str]) -> Grid:
-    """The first visible sheet that is not empty. Any others are named in ``notes``."""
+def our_titles(path: Path, names: Iterable[str]) -> dict[str, str]:
+    """For each of our titles that a workbook has, the name of its sheet."""
+    found = match_titles(names)
+    for title, matches in found.items():
+        if len(matches) > 1:
+            raise InputError(f"{path}: has two sheets called {title!r}")
+    return {title: matches[0] for title, matches in found.items()}
+
+
+def read_visible_sheets(path: Path, layout: Layout, notes: list[str]) -> dict[str, Grid]:
+    """The visible sheets that are not empty, by title. Hidden ones are named in ``notes``."""
     with _opened(path) as (sheets, formulas):
         visible = [sheet for sheet in sheets if sheet.sheet_state == "visible"]
-        grids = {sheet.title: _grid(path, sheet.title, sheet, formulas) for sheet in visible}
-    first, *others = [title for title, grid in grids.items() if grid.rows] or [""]
-    if others:
-        notes.append(f"Only the sheet {first!r} was read, and not {', '.join(map(repr, others))}.")
-    return grids.get(first, Grid(str(path)))
+        grids = {sheet.title: _grid(path, layout, sheet, formulas) for sheet in visible}
+    if hidden := [sheet.title for sheet in sheets if sheet not in visible]:
+        notes.append(f"Sheets that are hidden, and were not read: {', '.join(hidden)}.")
+    return {title: grid for title, grid in grids.items() if grid.rows}
 
 
 @contextmanager
@@ -80,8 +84,8 @@ def _opened(path: Path) -> Iterator[tuple[list[Any], Any]]:
         raise
     except Exception as error:  # openpyxl has no error of its own for a damaged file.
         raise InputError(
-            f"{path}: not a readable .xlsx workbook; it may be cut off, damaged, protected by a "
-            f"password or in an older format ({type(error).__name__})"
+            f"{path}: not a readable .xlsx workbook; it may be cut off, damaged or another kind "
+            f"of archive ({type(error).__name__})"
         ) from None
 
 
@@ -106,7 +110,7 @@ def _examine_archive(path: Path, data: bytes) -> bool:
     return has_formulas
 
 
-def _grid(path: Path, title: str, sheet: Any, formulas: Any) -> Grid:
+def _grid(path: Path, layout: Layout, sheet: Any, formulas: Any) -> Grid:
     grid = Grid(f"{path}, sheet {sheet.title}")
     sheet.reset_dimensions()  # The stored size is often wrong.
     formula_rows: Iterator[Any] = iter(())
@@ -131,19 +135,23 @@ def _grid(path: Path, title: str, sheet: Any, formulas: Any) -> Grid:
             raise InputError(f"{grid.place(number)}: more than the limit of {limit}")
         if any(cell is not None and str(cell).strip() for cell in cells):
             grid.rows[number] = cells[:MOST_COLUMNS]
-            require_rows(grid.source, title, len(grid.rows))
+            layout.require_rows(grid.source, len(grid.rows))
             _add_marks(grid, number, row, with_formulas)
     _add_layout(grid, _xml(sheet))
     return grid
 
 
 def _add_marks(grid: Grid, number: int, row: Any, with_formulas: Any) -> None:
-    """Record what a row's styles and formulas say: what is retyped, struck out or computed."""
+    """Record what a row's styles and formulas say: what is retyped, indented, struck or computed."""
     if row[0].value is None or row[0].alignment.vertical != "top":
         grid.retyped.add(number)
     for column, (cell, twin) in enumerate(zip(row, with_formulas, strict=True)):
         if cell.value is None:
             continue
+        if isinstance(cell.value, str):
+            spaces = len(cell.value) - len(cell.value.lstrip())
+            if indent := int(cell.alignment.indent) + spaces // 2:
+                grid.indents[number, column] = indent
         if isinstance(cell.value, CellRichText):
             runs = [(str(run), getattr(run, "font", cell.font).strike) for run in cell.value]
             if kept := "".join(text for text, struck in runs if not struck).strip():

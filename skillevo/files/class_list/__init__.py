@@ -1,0 +1,5 @@
+"""A class list as it is typed or exported: plain names, delimited text, a web page or a workbook."""
+
+from skillevo.files.class_list.students import Student, bare_id, read_class_list, sorted_words
+
+__all__ = ["Student", "bare_id", "read_class_list", "sorted_words"]

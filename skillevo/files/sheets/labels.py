@@ -1,0 +1,55 @@
+"""What a row's own words say about it, in a line's sheets and in a class list alike."""
+
+import re
+from typing import NamedTuple
+
+from skillevo.files.sheets.cells import fold
+from skillevo.files.sheets.vocabulary import CHINESE, plain, values
+
+
+class NameShape(NamedTuple):
+    """How a name is written. In a phrase, such as "Bench strength", only the start is a capital."""
+
+    is_one_word: bool
+    is_phrase: bool
+    has_digit: bool
+
+
+def name_shape(name: str) -> NameShape:
+    """The shape of a name, by which a row can be compared with its neighbours."""
+    words = name.split()
+    is_phrase = len(words) > 1 and words[0][0].isupper() and words[-1].islower()
+    return NameShape(len(words) == 1, is_phrase, bool(re.search(r"\d", name)))
+
+
+def whole_name(given: str, name: str, family: str) -> str:
+    """A column called "name" may hold the whole name, or the part that the other column lacks."""
+    if name and all(fold(part) in fold(name) for part in (given, family)):
+        return name
+    first, last = given or name, family or name
+    is_chinese = re.fullmatch(f"[{CHINESE}]+", first + last)
+    return last + first if is_chinese else f"{first} {last}".strip()
+
+
+def mentions(text: str, *kinds: str) -> bool:
+    """Whether a text has a word from some lists of values."""
+    return bool(values(*kinds).search(plain(text)))
+
+
+def is_label(text: str, *kinds: str) -> bool:
+    """Whether a text has a word from some lists, and no word that could make it a name."""
+    rest = values(*kinds, "doubtful").sub("", plain(text))
+    return mentions(text, *kinds) and not re.search(rf"[^\W\d{CHINESE}]{{2}}", rest)
+
+
+def is_inactive(heading: str, text: str, kind: str) -> bool:
+    """Whether a cell under "status", "active" or "inactive" says that its row does not count.
+
+    ``kind`` is the list of such statuses: "left" for people, or "cancelled" for work.
+    """
+    said = re.sub("^已", "", plain(text))  # This character only means "already".
+    if heading == "active" and values("no").fullmatch(said):
+        return True
+    if heading == "inactive" and values("yes").fullmatch(said):
+        return True
+    return bool(values(kind).match(said)) and not values("present").match(said)
