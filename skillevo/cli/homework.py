@@ -88,7 +88,7 @@ def _secret_seed(path: Path, notes: list[str]) -> int:
 def _publish(scratch: Path, folder: Path) -> int:
     """Copy the new files in, and count the pages of an earlier run that are then removed."""
     fresh = folders.listed(scratch, ["*/*"])
-    # The index goes first, as it is the file that a spreadsheet may be holding open.
+    # The lists of codes go first, as a spreadsheet may be holding one of them open.
     for name in sorted(fresh, key=lambda name: name.suffix != ".csv"):
         folders.copy(scratch / name, folder / name)
     pages_there = folders.listed(folder, ["questions/*", "answers/*"])

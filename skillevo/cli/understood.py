@@ -13,7 +13,8 @@ def class_summary(students: Sequence[Student]) -> str:
     """How many students there are, with the first and the last."""
     if len(students) == 1:
         return f"Read 1 student: {students[0]}."
-    return f"Read {len(students):,} students. The first is {students[0]}, and the last is {students[-1]}."
+    first, last = students[0], students[-1]
+    return f"Read {len(students):,} students. The first is {first}, and the last is {last}."
 
 
 def line_summary(instance: Instance) -> str:

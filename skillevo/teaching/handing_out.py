@@ -4,8 +4,8 @@ A code is drawn from the seed and a text, which is the student's ID, address or 
 records that text, so that the student keeps it when a later list writes them in another way.
 """
 
+import re
 from collections import Counter, defaultdict
-from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -20,6 +20,8 @@ from skillevo.teaching.exercises import code_for
 
 HEADINGS = ("name", "ID", "e-mail", "code", "drawn from")
 _INDEX = Layout("", required=(), read_only=("full name", "login", "e-mail"), most_rows=100_000)
+# These are the clues by which a student is known again, from the surest down.
+_ID, _BARE_ID, _ADDRESS, _NAME, _WORDS_OF_NAME, _OTHER_ID = range(6)
 
 
 class Handout(NamedTuple):
@@ -30,16 +32,6 @@ class Handout(NamedTuple):
     email: str
     code: str
     drawn_from: str
-
-
-# These are the ways to know a student again, from the surest down.
-_CLUES: tuple[Callable[[Student | Handout], str], ...] = (
-    lambda person: fold(person.id).lstrip("#"),
-    lambda person: bare_id(person.id),
-    lambda person: fold(person.email),
-    lambda person: fold(person.name),
-    lambda person: sorted_words(person.name),
-)
 
 
 def read_handouts(path: Path, seed: int, graded: bool) -> list[Handout]:
@@ -76,36 +68,58 @@ def hand_out(
     students: list[Student], earlier: list[Handout], seed: int, graded: bool
 ) -> tuple[list[Handout], list[Handout]]:
     """Each student's code, and the ``earlier`` codes of those who are no longer listed."""
-    unclaimed = {handout.code: handout for handout in earlier}
-    taken = set(unclaimed)
-    kept: dict[Student, Handout] = {}
-
-    def claim(clue: Callable[[Handout], str], clues: Callable[[Student], list[str]]) -> None:
-        waiting = defaultdict(list)
-        for handout in unclaimed.values():
-            waiting[clue(handout)].append(handout)
-        for student in students:
-            for text in filter(None, clues(student)):
-                if student not in kept and waiting[text]:
-                    kept[student] = unclaimed.pop(waiting[text].pop(0).code)
-
-    for clue in _CLUES:
-        claim(clue, lambda student, clue=clue: [clue(student)])
-    claim(lambda handout: bare_id(handout.id), lambda s: list(map(bare_id, s.other_ids)))
-
+    taken = {handout.code for handout in earlier}
+    kept, former = _recognised(students, earlier)
     uses = Counter(bare_id(student.id) for student in students)
     handouts = []
     for student in students:
         if student in kept:
             code, text = kept[student].code, kept[student].drawn_from
         else:
-            text = (
-                bare_id(student.id)
-                if student.id and uses[bare_id(student.id)] == 1
-                else student.key
-            )
+            is_bare = student.id and uses[bare_id(student.id)] == 1
+            text = bare_id(student.id) if is_bare else student.key
             while (code := code_for(text, seed, graded)) in taken:
                 text += "+"  # Somebody else already has the sheet of this text.
             taken.add(code)
         handouts.append(Handout(student.name, student.id, student.email, code, text))
-    return handouts, list(unclaimed.values())
+    return handouts, former
+
+
+def _recognised(
+    students: list[Student], earlier: list[Handout]
+) -> tuple[dict[Student, Handout], list[Handout]]:
+    """Pair students with earlier handouts, by the surest clue first. Also return those left."""
+    unclaimed = {handout.code: handout for handout in earlier}
+    by_clue = defaultdict(list)
+    for handout in unclaimed.values():
+        for clue in _clues(handout):
+            by_clue[clue].append(handout)
+    candidates = []
+    for student in students:
+        other_ids = [(_OTHER_ID, bare_id(code)) for code in student.other_ids]
+        for rank, text in [*_clues(student), *other_ids]:
+            for handout in by_clue[_BARE_ID if rank == _OTHER_ID else rank, text]:
+                # Two IDs of one pattern show that a name belongs to two people.
+                is_by_name = rank in (_NAME, _WORDS_OF_NAME)
+                if not (is_by_name and _are_rival_ids(student.id, handout.id)):
+                    candidates.append((rank, student, handout))
+    kept: dict[Student, Handout] = {}
+    for _, student, handout in sorted(candidates, key=lambda candidate: candidate[0]):
+        if student not in kept and handout.code in unclaimed:
+            kept[student] = unclaimed.pop(handout.code)
+    return kept, list(unclaimed.values())
+
+
+def _clues(person: Student | Handout) -> list[tuple[int, str]]:
+    clues = {
+        _ID: fold(person.id).lstrip("#"),
+        _BARE_ID: bare_id(person.id),
+        _ADDRESS: fold(person.email),
+        _NAME: fold(person.name),
+        _WORDS_OF_NAME: sorted_words(person.name),
+    }
+    return [(rank, text) for rank, text in clues.items() if text]
+
+
+def _are_rival_ids(first: str, second: str) -> bool:
+    return bool(first) and re.sub(r"\d", "0", first) == re.sub(r"\d", "0", second)

@@ -80,6 +80,7 @@ HEADERS = [
     "名 First name,姓 Last name,学号 Student ID,邮箱 Email",
     "Student's first name,Student's last name,Student #,Student e-mail",
     "GIVEN_NAME_OF_THE_STUDENT,LEGAL_SURNAME,STUDENT_REGISTRATION_NO,PRIMARY_EMAIL",
+    "Name (First),Name (Last),Student Identification Number,Email",
     "firstName,lastName,studentId,emailAddress",
     "Keresztnév,Vezetéknév,Azonosító,E-mail",
 ]
@@ -177,7 +178,8 @@ EXPORTS = {
     ),
     "a registrar's report": (
         three(
-            "Instructor:,Tam Yew\nEmail:,tam@example.org\nName of Student,Reg. No.,Enrolment Status",
+            "Instructor:,Tam Yew\nEmail:,tam@example.org\n"
+            "Name of Student,Reg. No.,Enrolment Status",
             "{name},{id},Enrolled",
             "Eve Elm,00105,Dropped 12 Sep",
             "Total,3",
@@ -196,6 +198,39 @@ EXPORTS = {
         ),
         BY_ID,
         "as staff: 2 (Tam Yew), 3 (Uma Fir)",
+    ),
+    "roles and statuses under unknown headings": (
+        three(
+            "Name,ID,Kind,Add/Drop\nTam Yew,00900,Instructor,",
+            "{name},{id},Student,Enrolled",
+            "Eve Elm,00105,Student,Dropped",
+        ),
+        BY_ID,
+        "taken for the status by their content: 'Kind', 'Add/Drop'",
+    ),
+    "figures around the marks": (
+        three(
+            "Name,ID,Quiz\nOut of,,10",
+            "{name},{id},8",
+            "Keskiarvo,,7.5\nStd Dev,,1\nMax,,9\nMin,,6\nRoom: B\nUniversity of Somewhere",
+        ),
+        BY_ID,
+        "6 (Keskiarvo)",
+    ),
+    "a footer in the column of IDs": (
+        three("学号,姓名", "{id},{name}", "共计3人\n说明：带*为重修\n,应到3人"),
+        BY_ID,
+        "5 (共计3人)",
+    ),
+    "partners": (
+        "Name,ID,Partner name,Partner ID\nAnn Alder,00101,Cy Cedar,00103\nBo Birch,00102,,",
+        BY_ID,
+        "up to 2",
+    ),
+    "a column for each section": (
+        "Section A,Section B\nAnn Alder,Bo Birch\nCy Cedar",
+        BY_NAME,
+        "several people: 2 (as 2)",
     ),
     "a column of leavers": (
         three("Name,ID,Withdrawn", "{name},{id},", "Eve Elm,00105,Yes"),
@@ -241,7 +276,7 @@ EXPORTS = {
     "IDs under an unknown heading, beside phones": (
         three("Name,Mobile,Neptun", "{name},5550000{n},{id}"),
         BY_ID,
-        "taken for IDs by their content: 'Neptun'",
+        "taken for the student number by their content: 'Neptun'",
     ),
     "one heading over both parts of a name": (
         three("ID,Name,,Section", "{id},{given},{family},A"),
@@ -267,6 +302,11 @@ EXPORTS = {
         "Team,Student 1,Student 2,Student 3\nRed,Ann Alder,Cy Cedar,\nBlue,Bo Birch,,",
         BY_NAME,
         "up to 3 students",
+    ),
+    "a leader and the members": (
+        "组号,组长,组员\n1,Ann Alder,Bo Birch、Cy Cedar",
+        BY_NAME,
+        "up to 2",
     ),
     "a cell for each team": (
         "Team,Members\nRed,Ann Alder; Bo Birch\nBlue,Cy Cedar",
@@ -397,6 +437,12 @@ def test_a_student_who_is_named_like_a_keyword_is_kept_by_an_id_or_address(tmp_p
         (three("Name,Role", "{name},Student", "Eve Elm,Auditor", "Flo Fir,"), 5),
         (three("Name,Status", "{name},Absent", "Eve Elm,Left early", "Flo Fir,Not submitted"), 5),
         (three("", "Student {n}"), 3),
+        (three("", "{name}: present"), 3),
+        ("Ann Alder\n\nBo Birch\n\nCy cedar", 3),
+        (three("Name,Status", "{name},", "Eve Elm,Waiting for the teacher"), 4),
+        (three("Name,ID\nWithdrawn,0", "{name},{id}"), 3),
+        ("Alder,Ann\nLast,Eve\nBirch,Bo", 3),
+        ("李安\n王平均\n张三", 3),
         ("Alder Ash,Ann May\nBirch Elm,Bo\nCedar,Cy Jay", 3),
         (three("", "{name},Mechanical Engineering"), 3),
         (three("Username", "{given}_{n}"), 3),
@@ -462,7 +508,8 @@ PAGE = """<html><head><meta charset="{charset}"><style>td {{color: red}}</style>
 XML = """<?xml version="1.0" encoding="{charset}"?><Workbook><Worksheet ss:Name="A"><Table>
 <Row><Cell ss:Index="2"><Data>学号</Data></Cell><Cell><Data>姓名</Data></Cell></Row>
 <Row><Cell/><Cell><Data>00101</Data></Cell><Cell><Data>李安</Data><Comment>late</Comment></Cell></Row>
-<Row ss:Index="9"><Cell ss:Index="2"><Data>00102</Data></Cell><Cell><Data>Bo B&#238;rch</Data></Cell>
+<Row ss:Index="9"><Cell ss:Index="2"><Data>00102</Data></Cell>
+<Cell><Data>Bo B&#238;rch</Data></Cell>
 </Row></Table></Worksheet></Workbook>"""
 
 

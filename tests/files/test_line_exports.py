@@ -358,6 +358,8 @@ def test_a_row_of_formulas_or_of_dates_is_no_worker(read, resaved):
         (LEVELS + "Lou Gap|1|1", "Lou Gap", True),
         (LEVELS + "New hire|1|1", "New hire", False),
         (LEVELS + "Team 2|1|1", "Team 2", False),
+        (LEVELS + '"Coverage"|2|2', "Coverage", False),
+        (LEVELS + "王平均|1|1", "王平均", True),
         (WITH_DETAILS + "|Lou Fir||2|2|4", "Lou Fir", True),
         (WITH_DETAILS + "|Lou Points||1|1|2", "Lou Points", True),
         (WITH_DETAILS + "|\n|Apprentice 1||1|1|2", "Apprentice 1", True),

@@ -232,6 +232,12 @@ def test_a_rerun_keeps_the_codes_of_an_index_that_an_earlier_release_wrote(
     assert written(folder, text, *options).code[0] == code_for("101", 8, graded)
 
 
+def test_a_namesake_in_another_section_gets_another_sheet(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    first = written("worksheets", "Name,ID\nAnn Lee,101\n")
+    assert written("worksheets", "Name,ID\nAnn Lee,202\n").code[0] != first.code[0]
+
+
 def test_an_index_that_has_lost_its_codes_is_not_written_over(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     index = Path("build/worksheets/answers/index.csv")

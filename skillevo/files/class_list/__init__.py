@@ -1,4 +1,4 @@
-"""A class list as it is typed or exported: plain names, delimited text, a web page or a workbook."""
+"""A class list as it is typed or exported: plain names, a CSV file, a web page or a workbook."""
 
 from skillevo.files.class_list.students import Student, bare_id, read_class_list, sorted_words
 

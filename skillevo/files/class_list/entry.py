@@ -14,8 +14,8 @@ class Entry:
 
     Attributes
     ----------
-    other_ids
-        The row's further IDs, such as a login.
+    other_ids, other_addresses
+        The row's further IDs, such as a login, and any addresses beside the one that is read.
     statuses
         Each cell under a role or a status, with our name for its heading.
     is_half_named
@@ -30,6 +30,7 @@ class Entry:
     id: str = ""
     email: str = ""
     other_ids: list[str] = field(default_factory=list)
+    other_addresses: list[str] = field(default_factory=list)
     statuses: list[tuple[str, str]] = field(default_factory=list)
     is_half_named: bool = False
     overflows: bool = False
@@ -53,12 +54,7 @@ def cell_text(grid: Grid, row: int, column: int) -> str:
     return without_point_zero(re.sub(r"[^\S\n]+", " ", text))
 
 
-def row_text(grid: Grid, row: int) -> str:
-    """The start of a row, for a note."""
+def cite(grid: Grid, row: int, text: str = "") -> str:
+    """A row for a note, such as "7 (Total)". Without a text, the row's own start is shown."""
     cells = (" ".join(str(cell).split()) for cell in grid.rows[row] if cell is not None)
-    return ", ".join(filter(None, cells))[:60]
-
-
-def cite(grid: Grid, row: int, text: str) -> str:
-    """A row for a note, such as "7 (Total)"."""
-    return f"{row} ({text[:60] or row_text(grid, row)})"
+    return f"{row} ({(text or ', '.join(filter(None, cells)))[:60]})"

@@ -1,4 +1,4 @@
-"""Finding people in text with no header, where one row or one cell may hold several."""
+"""Finding the people in a text: a row with no header, or a cell that lists several."""
 
 import re
 from collections import Counter
@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from skillevo.files.class_list.entry import Entry, cell_text, cite
 from skillevo.files.sheets.cells import DATE, Grid, fold, is_blank
-from skillevo.files.sheets.labels import is_inactive, is_label, mentions
+from skillevo.files.sheets.labels import is_label, mentions
 from skillevo.files.sheets.table import Notes
 from skillevo.files.sheets.vocabulary import CHINESE, plain, values
 
@@ -17,7 +17,8 @@ CODE = re.compile(r"[#']?[A-Za-z]{0,4}\d[\d./-]*[A-Za-z]?")
 _LONG_CODE = r"(?<![A-Za-z\d#./-])#?[A-Za-z]{0,4}\d{5,}[A-Za-z]?(?![A-Za-z\d./-])"
 _ADDRESS_OR_CODE = re.compile(f"({ADDRESS.pattern}|{_LONG_CODE})")
 _SEPARATOR = re.compile(r"[\t\n;,|，；、]")
-_STRONG_SEPARATOR = r"[\t\n;|；、]"
+_STRONG_SEPARATOR = rf"[\t\n;|；、]|(?<=[{CHINESE}])，"
+_LIST_MARK = re.compile("[;；、&]| and ")  # No name has one of these inside it.
 _BULLET = re.compile(
     r"^(\d{1,3}[.)]|[-*•]) |^\d{1,3}[.、](?=[^\W\d])|mailto:|^(To|Cc|Bcc): ", re.MULTILINE
 )
@@ -25,33 +26,61 @@ _CHINESE_NAME = re.compile(f"[{CHINESE}]{{2,4}}")
 
 
 def read_rows(grid: Grid, rows: list[int], notes: Notes) -> list[Entry]:
-    """The entries of rows that no header explains. A cell with @ is an address, and a code an ID."""
+    """The entries of rows that no header explains, read by what their cells look like."""
     texts = {}
     for row in rows:
         cells = (cell_text(grid, row, column) for column in range(len(grid.rows[row])))
         texts[row] = _BULLET.sub("", (grid.delimiter or "\t").join(cells))
     entries = [entry for row in rows for entry in people_in(Entry(grid, row), texts[row])]
     # A short number that several rows share is a mark or a group, and no ID.
-    uses = Counter(entry.id for entry in entries if len(entry.id) < 5)
-    if any(count > 1 for code, count in uses.items() if code):
+    short = {(entry.id, entry.name) for entry in entries if entry.name and 0 < len(entry.id) < 5}
+    if len(dict(short)) < len(short):
         for entry in entries:
-            if entry.id in uses and entry.name:
+            if (entry.id, entry.name) in short:
                 entry.id = ""
-    entries = split_names(entries, texts, notes)
-    if not entries:
-        return []
-    header = [entry for entry in entries if texts[entry.row] == texts[entries[0].row]]
-    others = [entry for entry in entries if texts[entry.row] != texts[entries[0].row]]
-    if len(others) < 2 or header[0].id or header[0].email:
+    return _without_header(split_names(entries, texts, notes), texts, notes)
+
+
+def _without_header(entries: list[Entry], texts: dict[int, str], notes: Notes) -> list[Entry]:
+    """A header that we do not know has words where the other rows have an ID or an address."""
+    if not entries or entries[0].id or entries[0].email:
         return entries
-    # A header that we do not know has words where all the other rows have an ID or an address.
-    is_as_wide = len(_pieces(texts[header[0].row])) >= len(_pieces(texts[others[0].row])) > 1
+    first = texts[entries[0].row]
+    others = [entry for entry in entries if texts[entry.row] != first]
     identified = [entry for entry in others if entry.id or entry.email]
-    if is_as_wide and len(identified) > 0.7 * len(others):
-        what = "Rows that were taken for a header, as they have words in place of an ID or address"
-        notes.add(what, *(cite(grid, entry.row, "") for entry in header))
-        return others
-    return entries
+    if len(identified) <= max(1, 0.7 * len(others)):
+        return entries
+    if len(_pieces(first)) < max(2, len(_pieces(texts[identified[0].row]))):
+        return entries
+    what = "Rows that were taken for a header, as they have words in place of an ID or address"
+    notes.add(what, *(cite(e.grid, e.row) for e in entries if texts[e.row] == first))
+    return others
+
+
+def split_group(entry: Entry) -> list[Entry]:
+    """The people in a row under a header, whose cells may list names, IDs and addresses."""
+    if not entry.id and not entry.email:
+        people = people_in(entry, entry.name)
+        return people if any(person.email or len(person.id) > 4 for person in people) else [entry]
+    names, addresses = names_in(entry.name), ADDRESS.findall(entry.email) or [entry.email]
+    ids = [code.strip() for code in _SEPARATOR.split(entry.id) if code.strip()]
+    if not all(map(CODE.fullmatch, ids)):
+        ids = [entry.id]
+    count = max(len(ids), len(addresses))
+    if not entry.name and (len(ids) > 1 or not entry.id):
+        names = [""] * count
+    is_list = len(names) == count or len(names) > 2 or _LIST_MARK.search(entry.name)
+    if len(names) < 2 or not is_list or not all(map(is_full_name, filter(None, names))):
+        return [replace(entry, email=addresses[0], other_addresses=addresses[1:])]
+    # An ID or an address that the whole group shares is nobody's own.
+    if len(ids) != len(names):
+        ids = [""] * len(names)
+    if len(addresses) != len(names):
+        addresses = [""] * len(names)
+    return [
+        replace(entry, name=name, id=code, email=address, other_ids=[])
+        for name, code, address in zip(names, ids, addresses, strict=True)
+    ]
 
 
 def people_in(row: Entry, text: str) -> list[Entry]:
@@ -101,31 +130,33 @@ def _person(row: Entry, pieces: list[str]) -> Entry:
     addresses, codes, words = (
         [piece for piece in pieces if _kind(piece) == kind] for kind in ("address", "code", "words")
     )
-    has_more = len(words) > 1 or (words and (addresses or codes))
-    statuses = [word for word in words[1:] if _is_status(word)] if has_more else []
+    statuses = [word for word in words[1:] if _is_status(word)]
     return replace(
         row,
         name=", ".join(word for word in words if word not in statuses),
         id=max(codes, key=lambda code: (not DATE.fullmatch(code), len(code)), default=""),
         email=addresses[0] if addresses else "",
+        other_addresses=addresses[1:],
         statuses=[*row.statuses, *(("status", status) for status in statuses)],
     )
 
 
 def _is_status(text: str) -> bool:
-    is_role = values("student", "staff").fullmatch(plain(text))
-    return bool(is_role) or (is_inactive("status", text, "left") and is_label(text, "left"))
+    return bool(values("student", "staff", "left").fullmatch(plain(text)))
 
 
 def split_names(entries: list[Entry], texts: Mapping[int, str], notes: Notes) -> list[Entry]:
     """Split each entry that is nothing but several names. ``texts`` are as typed, by row.
 
     Two names may be the halves of one, as in "García López, María José", or a name and a subject.
-    So a pair is split only if the other rows agree, and after a comma only beside a longer list.
+    So a pair is split only if the other rows agree, and after a comma only beside a clearer list.
     """
     plain_entries = [entry for entry in entries if not (entry.id or entry.email)]
     lists = {entry: names_in(texts[entry.row]) for entry in plain_entries}
     lists = {entry: names for entry, names in lists.items() if len(names) > 1}
+    # A row such as "Group 1, Group 2" shows that people stand side by side.
+    titles = [e for e, names in lists.items() if all(is_label(name, "title") for name in names)]
+    lists = {entry: names for entry, names in lists.items() if entry not in titles}
     uses = Counter(fold(name) for names in lists.values() for name in names)
     full = {
         entry
@@ -133,29 +164,29 @@ def split_names(entries: list[Entry], texts: Mapping[int, str], notes: Notes) ->
         if all(is_full_name(name) and uses[fold(name)] == 1 for name in names)
     }
     all_are_full = full == lists.keys()
-    has_long_list = any(len(lists[entry]) > 2 for entry in full)
+    has_lists = bool(titles) or any(len(lists[entry]) > 2 for entry in full)
     split = []
     for entry in entries:
         names, text = lists.get(entry, []), texts[entry.row]
-        if len(names) > 2:
-            is_list = entry in full or len(entries) == 1
-        elif re.search("[、&]| and ", text):
+        if len(entries) == 1:
+            is_list = entry in full or len(names) > 2
+        elif len(names) > 2 or re.search("[、&]| and ", text):
             is_list = entry in full
         else:
-            is_clear = has_long_list or bool(re.search(_STRONG_SEPARATOR, text))
+            is_clear = has_lists or bool(re.search(_STRONG_SEPARATOR, text))
             is_list = entry in full and all_are_full and is_clear
         if is_list:
             split += [replace(entry, name=name) for name in names]
             continue
         split.append(entry)
-        if entry in full or (len(names) > 2 and all(map(is_full_name, names))):
+        if entry in full or (len(names) > 2 and all(uses[fold(name)] == 1 for name in names)):
             what = "Rows that were read as one student, so give any second one a row of their own"
             notes.add(what, cite(entry.grid, entry.row, entry.name))
     return split
 
 
 def names_in(text: str) -> list[str]:
-    """The parts of a text that may each be a name, without a label such as "Group 1" before them."""
+    """The parts of a text that may be names, without a label such as "Group 1" before them."""
     label, colon, rest = text.replace("：", ":").partition(":")
     if colon and is_label(label, "title"):
         text = rest

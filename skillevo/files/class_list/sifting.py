@@ -4,22 +4,24 @@ import re
 from collections import Counter
 
 from skillevo.files.class_list.entry import Entry
-from skillevo.files.sheets.cells import DATE
+from skillevo.files.sheets.cells import DATE, is_blank
 from skillevo.files.sheets.labels import is_inactive, is_label, mentions, name_shape
-from skillevo.files.sheets.vocabulary import CHINESE, plain, values
+from skillevo.files.sheets.vocabulary import CHINESE, plain, unnumbered, values
 
 NOBODY, TEST_ACCOUNT, STRUCK = "a title or figures", "a test account", "struck out"
 STAFF, LEAVER = "staff", "not enrolled"
 _LABELS = ("figure", "title", "staff", "left")
-_CHINESE_TITLE = re.compile(f"[{CHINESE}\\w]+[班组]|共 ?\\d+ ?[人名]|第.+页.*")
+_CHINESE_TITLE = re.compile(f"[{CHINESE}\\w]+[班组]|共计? ?\\d+ ?[人名]|第.+页.*")
 
 
 def find_non_people(entries: list[Entry]) -> dict[Entry, str]:
     """The entries of one table that are no real people, with what each was taken for."""
+    if not entries:
+        return {}
     neighbours = _Neighbours(entries)
     found = {}
     for index, entry in enumerate(entries):
-        if entry.row in neighbours.struck:
+        if _is_struck(entry):
             found[entry] = STRUCK
         elif _is_test_account(entry):
             found[entry] = TEST_ACCOUNT
@@ -28,10 +30,17 @@ def find_non_people(entries: list[Entry]) -> dict[Entry, str]:
     return found
 
 
+def _is_struck(entry: Entry) -> bool:
+    """Whether the name is struck out, and not merely a mark beside it."""
+    cells = enumerate(entry.grid.rows[entry.row])
+    struck = [str(cell).strip() for c, cell in cells if (entry.row, c) in entry.grid.struck]
+    return any(text and text in entry.text for text in struck)
+
+
 def _is_test_account(entry: Entry) -> bool:
     if any("_previewuser" in text.lower() for text in (entry.name, entry.id, *entry.other_ids)):
         return True
-    return bool(values("test account").fullmatch(plain(entry.name)))
+    return bool(values("test account").fullmatch(unnumbered(entry.name)))
 
 
 def _reads_as_label(name: str) -> bool:
@@ -63,24 +72,20 @@ class _Neighbours:
         self.ids_have_digits = self._most([e for e in ordinary if re.search(r"\d", e.id)])
         self.are_named = self._most([entry for entry in ordinary if entry.name])
         identified = [entry for entry in ordinary if self._is_identified(entry)]
-        self.are_identified = self._most(identified)
+        # In a short list, the titles and footers may outnumber the students.
+        self.are_identified = 3 * len(identified) > self.size
         self.identified_count = len(identified)
-        self.first_row, self.last_row = (
-            (identified[0].row, identified[-1].row) if identified else (0, 0)
-        )
+        self.first_row = min((entry.row for entry in identified), default=0)
+        self.last_row = max((entry.row for entry in identified), default=0)
         shapes = [name_shape(entry.name) for entry in ordinary if entry.name]
         self.have_digits = self._most([shape for shape in shapes if shape.has_digit])
         self.are_phrases = self._most([shape for shape in shapes if shape.is_phrase])
         self.are_one_word = self._most([shape for shape in shapes if shape.is_one_word])
-        grids = {id(entry.grid): entry.grid for entry in entries}.values()
-        self.computed = {row for grid in grids for row, _ in grid.computed}
-        self.merged = {top for grid in grids for top, left, _, right in grid.merged if right > left}
-        self.struck = {
-            entry.row
-            for entry in entries
-            for column, cell in enumerate(entry.grid.rows[entry.row])
-            if (entry.row, column) in entry.grid.struck and str(cell).strip() in entry.text
-        }
+        self.have_colons = self._most([e for e in ordinary if re.search("[:：]", e.name)])
+        self.are_apart = 2 * sum(map(_is_apart, entries[1:])) > len(entries)
+        grid = entries[0].grid
+        self.computed = {row for row, _ in grid.computed}
+        self.merged = {top for top, left, _, right in grid.merged if right > left}
 
     def _most(self, some: list) -> bool:
         return 2 * len(some) >= self.size and bool(some)
@@ -109,28 +114,53 @@ class _Neighbours:
         if self._is_identified(entry):
             return False
         if not name:
-            return self.are_named or not entry.id or _reads_as_label(entry.id)
-        if not re.search(r"[^\W\d_]", name) or entry.row in self.computed:
+            return self.are_named or not re.fullmatch(r"[\w./-]+", entry.id, re.ASCII)
+        return self._is_figure(index) or self._is_title(entry, name)
+
+    def _is_figure(self, index: int) -> bool:
+        """Whether a row with no ID holds figures, such as an average below the marks."""
+        entry = self.entries[index]
+        if entry.row in self.computed:
             return True
-        if is_label(name, "doubtful"):
+        if not self.are_identified:
+            return False
+        if is_label(entry.name, "doubtful"):
             # "Max" is a student, unless it stands next to "Min" or "Average".
             beside = self.names[max(0, index - 1) : index] + self.names[index + 1 : index + 2]
-            if self.are_identified and any(is_label(n, "figure", "doubtful") for n in beside):
-                return True
-        shape = name_shape(name)
+            return any(is_label(name, "figure", "doubtful") for name in beside)
+        *_, last = ["", *(str(cell) for cell in entry.grid.rows[entry.row] if not is_blank(cell))]
+        ends_in_number = bool(re.fullmatch(r"[\d.,]+ ?%?", last))
+        return self._is_half_named(entry) and entry.row > self.last_row and ends_in_number
+
+    def _is_title(self, entry: Entry, name: str) -> bool:
+        """Whether a row with no ID is a title or a footer, by how it is written and where it is."""
+        if not any(map(str.isalpha, name)):
+            return True
         # A digit at the end may only tell two namesakes apart, and a login may have any.
         if re.search(r"\d.", name) and not self.have_digits and not name.islower():
             return True
-        is_apart = entry.row - 1 not in entry.grid.rows
+        if re.search("[:：]", name) and not self.have_colons:
+            return True
+        shape, is_apart = name_shape(name), _is_apart(entry) and not self.are_apart
         if shape.is_phrase and not self.are_phrases:
             return is_apart or len(name.split()) > 3 or mentions(name, *_LABELS)
         if not self.are_identified:
             return False
-        is_half = entry.is_half_named or (shape.is_one_word and not self.are_one_word)
+        if entry.row in self.merged or is_label(name, "student"):
+            return True
+        if len(name.split()) > 2 and mentions(name, *_LABELS):
+            return True
         if is_apart and entry is self.entries[-1] and entry.row + 1 in entry.grid.rows:
-            return True  # It is the title over the next header.
+            return True  # It stands over the next header.
         heads_others = entry.row < self.first_row or (is_apart and entry.row < self.last_row)
-        return entry.row in self.merged or (is_half and heads_others) or is_label(name, "student")
+        return self._is_half_named(entry) and heads_others
+
+    def _is_half_named(self, entry: Entry) -> bool:
+        return entry.is_half_named or (name_shape(entry.name).is_one_word and not self.are_one_word)
+
+
+def _is_apart(entry: Entry) -> bool:
+    return entry.row - 1 not in entry.grid.rows
 
 
 def _form(code: str) -> str:
@@ -141,10 +171,12 @@ def _form(code: str) -> str:
 def mark_sections(entries: list[Entry], non_people: dict[Entry, str]) -> None:
     """A title such as "Teachers" or "Dropped" is the status of those under it, until the next."""
     title = ""
-    for entry in entries:
+    for entry in sorted(entries, key=lambda entry: entry.row):
         if non_people.get(entry) == NOBODY:
+            # With anything beside it, as in "Withdrawn: 2", the word heads no section.
+            is_alone = sum(not is_blank(cell) for cell in entry.grid.rows[entry.row]) == 1
             is_status = values("staff", "left").fullmatch(plain(entry.text))
-            title = entry.text if is_status and not re.search(r"\w.*[:：].*\w", entry.text) else ""
+            title = entry.text if is_alone and is_status else ""
         elif title:
             entry.statuses = [*entry.statuses, ("status", title)]
 
@@ -155,24 +187,27 @@ def find_others(people: list[Entry]) -> dict[Entry, str]:
     If nobody would be left who is called a student or has no role, the roles are those of a team,
     or the class is one of teachers. Then they leave nobody out.
     """
-
-    def roles(entry: Entry) -> str:
-        return " ".join(text for heading, text in entry.statuses if heading in ("role", "status"))
-
-    staff = [e for e in people if mentions(roles(e), "staff") and not _is_student(roles(e))]
-    others = set(people).difference(staff)
-    has_students = any(
-        _is_student(roles(e)) or not any(text for heading, text in e.statuses if heading == "role")
-        for e in others
-    )
-    found = dict.fromkeys(staff, STAFF) if has_students else {}
+    found = {}
+    if any(not _roles(entry) or _is_student(entry) for entry in people):
+        for entry in people:
+            if mentions(" ".join(_roles(entry)), "staff") and not _is_student(entry):
+                found[entry] = STAFF
     for entry in people:
         if any(is_inactive(heading, text, "left") for heading, text in entry.statuses):
             found.setdefault(entry, LEAVER)
     return found
 
 
-def _is_student(roles: str) -> bool:
+def _roles(entry: Entry) -> list[str]:
+    """A status is a role too if it says no more than that, unlike "Waiting for the teacher"."""
+    return [
+        role
+        for heading, text in entry.statuses
+        if heading == "role" or values("student", "staff").fullmatch(plain(text))
+        for role in re.split("[,;，、]", text)
+    ]
+
+
+def _is_student(entry: Entry) -> bool:
     """A "student assistant" or a "staff member" is none, but a "student, tutor" is both."""
-    parts = re.split(r"[,;/，、]", roles)
-    return any(mentions(part, "student") and not mentions(part, "staff") for part in parts)
+    return any(mentions(role, "student") and not mentions(role, "staff") for role in _roles(entry))

@@ -7,9 +7,10 @@ from pathlib import Path
 
 from skillevo.files.atomic import PathLike
 from skillevo.files.class_list import sifting
+from skillevo.files.class_list.columns import CLASS_LIST, find_headers
 from skillevo.files.class_list.entry import Entry, cite
 from skillevo.files.class_list.free_text import is_full_name
-from skillevo.files.class_list.tables import CLASS_LIST, find_headers, read_tables
+from skillevo.files.class_list.tables import read_tables
 from skillevo.files.sheets import content
 from skillevo.files.sheets.cells import Grid, fold, without_point_zero
 from skillevo.files.sheets.labels import is_label
@@ -111,10 +112,11 @@ def _sifted(tables: list[list[Entry]], notes: dict[str, Notes]) -> list[list[Ent
             continue
         if entry.row in entry.grid.hidden_rows:
             tell("Rows that are hidden, and were read all the same", row)
-        for heading, status in entry.statuses:
-            is_yes_or_no = heading in ("active", "inactive")
-            if status and not is_yes_or_no and not is_label(status, "student"):
+        for _, status in entry.statuses:
+            if not is_label(status, "student", "enrolled", "yes", "no"):
                 tell("Roles and statuses that leave nobody out", quote(status))
+        for address in entry.other_addresses:
+            tell("Addresses that were taken for a student's second one, and not read", address)
     return [[entry for entry in table if entry not in left_out] for table in tables]
 
 
@@ -140,12 +142,17 @@ def _students(tables: list[list[Entry]], notes: dict[str, Notes]) -> list[Studen
             _require_sound(entry)
             tell, name = notes[entry.grid.source].add, sorted_words(entry.text)
             row, key = cite(entry.grid, entry.row, entry.text), entry.id or entry.email
-            if other := students.get(fold(key)):
-                if entry.name and other.name != other.key and sorted_words(other.name) != name:
-                    raise InputError(
-                        f"{entry.grid.place(entry.row)}: {quote(entry.name)} and "
-                        f"{quote(other.name)} both have {quote(key)}; give each an ID of their own"
-                    )
+            other = students.get(fold(key))
+            if (
+                other
+                and entry.name
+                and other.name != other.key
+                and sorted_words(other.name) != name
+            ):
+                raise InputError(
+                    f"{entry.grid.place(entry.row)}: {quote(entry.name)} and "
+                    f"{quote(other.name)} both have {quote(key)}; give each an ID of their own"
+                )
             if other or any(_is_same(entry, s, name in earlier) for s in by_name.get(name, [])):
                 tell("Rows that list a student again, and were skipped", row)
                 continue

@@ -71,7 +71,7 @@ class Header:
 
 
 def _is_misspelling(text: str, word: str) -> bool:
-    """Another first letter or another number makes another word, as in MIG and TIG, or A1 and A2."""
+    """Another first letter or number makes another word, as in MIG and TIG, or A1 and A2."""
     if text[:1] != word[:1] or re.findall(r"\d", text) != re.findall(r"\d", word):
         return False
     return abs(len(text) - len(word)) <= 2 and bool(get_close_matches(text, [word], 1, 0.75))

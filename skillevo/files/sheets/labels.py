@@ -38,6 +38,8 @@ def mentions(text: str, *kinds: str) -> bool:
 
 def is_label(text: str, *kinds: str) -> bool:
     """Whether a text has a word from some lists, and no word that could make it a name."""
+    if re.fullmatch(f"[{CHINESE}]{{3}}", text):  # A family name may stand before any word.
+        return bool(values(*kinds).match(text))
     rest = values(*kinds, "doubtful").sub("", plain(text))
     return mentions(text, *kinds) and not re.search(rf"[^\W\d{CHINESE}]{{2}}", rest)
 

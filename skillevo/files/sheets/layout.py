@@ -22,7 +22,7 @@ LEVELS = ((None, 20), (0.7, 25), (0.9, 30))
 
 MOST_TITLE_ROWS = 50
 STATUS_HEADINGS = ("status", "active", "inactive")
-_OUTLINE_HEADINGS = ("outline level", "outline number", "indent", "parent")
+OUTLINE_HEADINGS = ("outline level", "outline number", "indent", "parent")
 NAME_PARTS = ("given name", "family name", "second family name")
 # A sheet that has one of these headings can do without the required one that it stands in for.
 STAND_INS = {"given name": "worker", "family name": "worker", "successors": "predecessors"}
@@ -107,7 +107,7 @@ SHEETS = {
         "Separate predecessors with semicolons. Under each skill, give the number of workers.",
         required=("type", "activity", "duration", "predecessors"),
         read_only=("id",),
-        auxiliary=("successors", *_OUTLINE_HEADINGS, *STATUS_HEADINGS),
+        auxiliary=("successors", *OUTLINE_HEADINGS, *STATUS_HEADINGS),
         repeatable=("predecessors", "successors"),
         has_skills=True,
         most_rows=250_000,

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from functools import lru_cache
 from typing import Any
 
 from skillevo.files.sheets.cells import fold, is_blank, is_date, means_none
@@ -14,9 +15,10 @@ _MOST_THRESHOLDS = 20
 def find_figures(table: Table, rows: list[int]) -> tuple[set[int], set[int]]:
     """The rows of Workers that are no workers, and those that may not be.
 
-    One sign is not enough to lose a worker, who may lack a wage, have an unusual name, or have levels
-    that happen to equal the counts of the others. Only a name such as "Required level" is.
+    One sign is not enough to lose a worker, who may lack a wage, have an unusual name, or have
+    levels that happen to equal the counts of the others. Only a label such as "Required level" is.
     """
+    rows = [row for row in rows if not table.label(row).startswith('"')]
     names = {row: table.label(row) for row in rows}
     named = {row for row in rows if mentions(names[row], "figure")}
     shapes = {row: name_shape(names[row]) for row in rows}
@@ -28,11 +30,13 @@ def find_figures(table: Table, rows: list[int]) -> tuple[set[int], set[int]]:
     details, counts = _detail_columns(table, ordinary), _counts(table, ordinary)
     figures, doubtful = set(), set()
     for row in rows:
-        cells = [table.cell(row, column) for column in table.skills.values()]
-        filled = [cell for cell in cells if not means_none(cell)]
         lacking = [column for column in details if is_blank(table.cell(row, column))]
         is_bare = bool(details) and lacking == details
         is_complete = bool(details) and not lacking
+        if row not in named and row not in unusual and not is_bare:
+            continue
+        cells = [table.cell(row, column) for column in table.skills.values()]
+        filled = [cell for cell in cells if not means_none(cell)]
         is_apart = row - 1 not in table.grid.rows
         is_count = bool(filled) and [round(_number(cell), 2) for cell in cells] in counts
         if is_complete or (row not in named and row not in unusual):
@@ -49,15 +53,13 @@ def find_figures(table: Table, rows: list[int]) -> tuple[set[int], set[int]]:
             is_figure = is_count and (is_bare or is_apart or shapes[row].is_phrase)
         if is_figure:
             figures.add(row)
-        elif row in named or (is_bare and len(details) > 1):
-            doubtful.add(row)
-        elif is_count and not is_complete and (is_bare or row in unusual):
+        elif row in named or (is_bare and len(details) > 1) or (is_count and not is_complete):
             doubtful.add(row)
     return figures, doubtful
 
 
 def _detail_columns(table: Table, workers: list[int]) -> list[int]:
-    """The columns beside the name and the skills that most workers fill, such as a wage or an ID."""
+    """The other columns that most workers fill, such as a wage or an ID."""
     uses = Counter(
         column
         for row in workers
@@ -76,12 +78,15 @@ def _detail_columns(table: Table, workers: list[int]) -> list[int]:
 
 def _counts(table: Table, workers: list[int]) -> list[list[float]]:
     """The rows that would count the workers from some level up, as a number or as a share."""
-    columns = [[_number(table.cell(row, c)) for row in workers] for c in table.skills.values()]
+    columns = [
+        Counter(_number(table.cell(row, column)) for row in workers)
+        for column in table.skills.values()
+    ]
     thresholds = sorted({value for column in columns for value in column if value})
     found: list[list[float]] = []
     if len(workers) > 1 and len(columns) > 1:
         for least in thresholds[:_MOST_THRESHOLDS]:
-            counts = [sum(value >= least for value in column) for column in columns]
+            counts = [sum(n for value, n in column.items() if value >= least) for column in columns]
             shares = [round(count / len(workers), 2) for count in counts]
             found.append([*counts])
             if any(0 < share < 1 for share in shares):  # A row of ones is more likely a beginner.
@@ -89,6 +94,7 @@ def _counts(table: Table, workers: list[int]) -> list[list[float]]:
     return found
 
 
+@lru_cache(1024)
 def _number(cell: Any) -> float:
     """A cell's number, level or percentage, or else 0. Any fault in it is reported later."""
     match = re.fullmatch(r"(?:l|level )?([0-9]{1,9}(?:[.,][0-9]+)?) ?(%?)", fold(str(cell)))

@@ -72,7 +72,8 @@ class Network:
             if row := self.gone.get(fold(name)):
                 raise CellError(
                     f"the {what} {quote(name)} is row {row}, which was left out as "
-                    f"{self.table.left_out[row]}; name the activities that must finish first instead"
+                    f"{self.table.left_out[row]}; name the activities that must "
+                    f"{'finish first' if what == 'predecessor' else 'follow'} instead"
                 )
         if unknown:
             message = f"unknown {what} {', '.join(map(quote, unknown[:5]))}"
@@ -133,9 +134,8 @@ class Network:
 
     def _links(self, by_id: dict[str, int]) -> list[tuple[int, int]] | None:
         """Each link as an earlier row and a later one, or None if some list cannot be read."""
-        known, by_reference = Predecessors(by_id, self.by_name), self.by_name | by_id
-        if not by_id:
-            known = Predecessors(self.by_name)
+        known = Predecessors(by_id, self.by_name) if by_id else Predecessors(self.by_name)
+        by_reference = self.by_name | by_id
         links = []
         for row, column, heading in self.lists:
             try:

@@ -40,7 +40,7 @@ def report_missing_columns(table: Table, header: Header, skills: Names) -> None:
 
 
 def _other_layout(table: Table, header: Header, skills: Names) -> str:
-    """How the sheet is laid out, if it has the skills down a column instead of across its header."""
+    """How the sheet is laid out, if it has the skills down a column and not across its header."""
     named: dict[int, list[str]] = defaultdict(list)
     for row in islice(table.grid.rows.values(), 200):
         for column, cell in enumerate(row):
@@ -67,7 +67,7 @@ def report_symbols(table: Table, skills: Names) -> None:
     for row in table.rows:
         for column in table.skills.values():
             cell = table.cell(row, column)
-            if isinstance(cell, str) and not means_none(cell) and not _has_number(cell):
+            if cell and isinstance(cell, str) and not _has_number(cell) and not means_none(cell):
                 symbols[row, column] = text_of(cell)
     if not symbols:
         return
@@ -81,7 +81,7 @@ def report_symbols(table: Table, skills: Names) -> None:
 
 
 def _has_number(text: str) -> bool:
-    return bool(re.search(r"\d|[一二三四五六七八九]级", fold(text)))
+    return any(map(str.isdigit, text)) or bool(re.search("[一二三四五六七八九]", text))
 
 
 def _wanted(table: Table, skills: Names) -> str:

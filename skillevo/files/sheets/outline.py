@@ -17,8 +17,8 @@ def find_parents(table: Table) -> dict[int, int]:
     """
     parents: dict[int, int] = {}
     for rows in _runs_of_one_type(table):
-        if "outline level" in table.auxiliary:
-            parents |= _by_depth(_depths(table, rows, "outline level"))
+        if found := _by_depth(_depths(table, rows, "outline level")):
+            parents |= found
             continue
         label = table.columns["activity"]
         found = (
@@ -82,7 +82,8 @@ def _by_depth(depths: dict[int, int]) -> dict[int, int]:
 
 def _by_number(table: Table, rows: list[int]) -> dict[int, int]:
     """The row numbered 2.1 stands under the one row that is numbered 2."""
-    for column in [*table.auxiliary.get("outline number", []), *table.auxiliary.get("id", [])]:
+    headings = "outline number", "outline level", "id"
+    for column in (column for heading in headings for column in table.auxiliary.get(heading, [])):
         numbers = {row: _text(table, row, column).replace(",", ".").rstrip(".") for row in rows}
         uses = Counter(numbers.values())
         by_number = {number: row for row, number in numbers.items() if number and uses[number] == 1}
@@ -94,8 +95,8 @@ def _by_number(table: Table, rows: list[int]) -> dict[int, int]:
 
 def _by_reference(table: Table, rows: list[int]) -> dict[int, int]:
     """A column gives the name or the ID of each row's parent."""
-    by_name = {name: row for row in rows[::-1] for name in _names(table, row)}
     for column in table.auxiliary.get("parent", []):
+        by_name = {name: row for row in rows[::-1] for name in _names(table, row)}
         named = {row: by_name.get(_text(table, row, column), row) for row in rows}
         if parents := {row: parent for row, parent in named.items() if parent != row}:
             return parents

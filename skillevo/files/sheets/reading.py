@@ -120,6 +120,8 @@ def _extra_columns(sheets: Sheets) -> None:
         optional = [*table.layout.optional, *table.layout.read_only]
         absent = [h for h in optional if h not in table.columns and h not in ("notes", "id")]
         for column, heading in table.extra.items():
+            if column in table.auxiliary_columns:
+                continue
             values = (table.cell(row, column) for row in table.rows)
             filled = [fold(str(value)) for value in values if not is_blank(value)]
             counts = filled and all(re.fullmatch(r"l?[0-9]([.,]0)?", text) for text in filled)

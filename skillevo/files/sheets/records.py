@@ -7,8 +7,8 @@ from typing import Any
 from skillevo.files.sheets import outline
 from skillevo.files.sheets.cells import Unreadable, is_blank, is_date, letter, text_of
 from skillevo.files.sheets.header import meaning
-from skillevo.files.sheets.labels import is_inactive
-from skillevo.files.sheets.layout import STATUS_HEADINGS
+from skillevo.files.sheets.labels import is_inactive, is_label
+from skillevo.files.sheets.layout import OUTLINE_HEADINGS, STATUS_HEADINGS
 from skillevo.files.sheets.matrix_rows import find_figures
 from skillevo.files.sheets.references import Names
 from skillevo.files.sheets.table import Table
@@ -81,6 +81,9 @@ def _leave_out_struck(table: Table) -> None:
 
 def _leave_out_summary_tasks(table: Table) -> None:
     table.parents = outline.find_parents(table)
+    if not table.parents:
+        unused = [table.extra[c] for h in OUTLINE_HEADINGS for c in table.auxiliary.get(h, [])]
+        table.notes.add_all("Columns of Activities that show no summary task", unused)
     for row in sorted(set(table.parents.values()) - table.left_out.keys()):
         table.left_out[row] = SUMMARY_TASK
         table.notes.add("The links of each summary task were passed to its subtasks")
@@ -96,10 +99,12 @@ def _leave_out_inactive(table: Table) -> None:
         for column in table.auxiliary.get(heading, []):
             texts = {row: str(table.cell(row, column)) for row in table.rows}
             inactive |= {row for row, text in texts.items() if is_inactive(heading, text, kind)}
-            if heading == "status":
-                filled = (row for row in table.rows if not is_blank(table.cell(row, column)))
-                kept = [texts[row] for row in filled if row not in inactive]
-                table.notes.add_all(f"Statuses in {table.title} that leave no row out", kept)
+            filled = [row for row in table.rows if not is_blank(table.cell(row, column))]
+            kept = [texts[row] for row in filled if row not in inactive]
+            unclear = [text for text in kept if not is_label(text, "enrolled", "yes", "no")]
+            table.notes.add_all(f"Statuses in {table.title} that leave no row out", unclear)
+    if not inactive:
+        return
     for row in table.rows:
         if row not in table.left_out and not inactive.isdisjoint(table.lineage(row)):
             table.left_out[row] = INACTIVE

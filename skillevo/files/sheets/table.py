@@ -102,6 +102,11 @@ class Table:
         return sorted({*self.columns.values(), *self.skills.values(), *links})
 
     @property
+    def auxiliary_columns(self) -> set[int]:
+        """The columns under the auxiliary headings that are read."""
+        return {c for heading in self.layout.auxiliary for c in self.auxiliary.get(heading, [])}
+
+    @property
     def name_columns(self) -> set[int]:
         """The columns that hold the records' names, or parts of them."""
         parts = (column for part in NAME_PARTS for column in self.auxiliary.get(part, []))
@@ -217,8 +222,7 @@ class Table:
                 self.notes.add(f"Rows above the header of {self.title}, which were not read", row)
         filled = {c for row in below for c, cell in enumerate(rows[row]) if not is_blank(cell)}
         struck = {c for row, c in self.grid.struck if row in header.rows and c in filled}
-        auxiliary = (c for h in self.layout.auxiliary for c in self.auxiliary.get(h, []))
-        unread = sorted(filled.difference(self.used, auxiliary, struck))
+        unread = sorted(filled.difference(self.used, self.auxiliary_columns, struck))
 
         def tell(what: str, columns: list[str]) -> None:
             self.notes.add_all(f"Columns of {self.title} that {what}", columns)

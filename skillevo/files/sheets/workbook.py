@@ -142,7 +142,7 @@ def _grid(path: Path, layout: Layout, sheet: Any, formulas: Any) -> Grid:
 
 
 def _add_marks(grid: Grid, number: int, row: Any, with_formulas: Any) -> None:
-    """Record what a row's styles and formulas say: what is retyped, indented, struck or computed."""
+    """Record which of a row's cells are retyped, indented, struck out or computed."""
     if row[0].value is None or row[0].alignment.vertical != "top":
         grid.retyped.add(number)
     for column, (cell, twin) in enumerate(zip(row, with_formulas, strict=True)):
