@@ -222,6 +222,18 @@ EXPORTS = {
         BY_ID,
         "5 (共计3人)",
     ),
+    "students whose role we do not know": (
+        three("Name,ID,Role\nTam Yew,00900,Teacher", "{name},{id},Hallgató"),
+        BY_ID,
+        "as staff: 2 (Tam Yew)",
+    ),
+    "a status beside the right-hand block alone": (
+        "ID,Name,ID,Name,Status\n00101,Ann Alder,00103,Cy Cedar,\n"
+        "00102,Bo Birch,00105,Eve Elm,Dropped",
+        BY_ID,
+        "not enrolled: 3 (Eve Elm)",
+    ),
+    "a header twice over": (three("Name,ID\nName,ID", "{name},{id}"), BY_ID, "repeat the header: 2"),
     "partners": (
         "Name,ID,Partner name,Partner ID\nAnn Alder,00101,Cy Cedar,00103\nBo Birch,00102,,",
         BY_ID,
@@ -437,6 +449,10 @@ def test_a_student_who_is_named_like_a_keyword_is_kept_by_an_id_or_address(tmp_p
         (three("Name,Role", "{name},Student", "Eve Elm,Auditor", "Flo Fir,"), 5),
         (three("Name,Status", "{name},Absent", "Eve Elm,Left early", "Flo Fir,Not submitted"), 5),
         (three("", "Student {n}"), 3),
+        (three("", "Team {n}"), 3),
+        (three("Name,ID", "{name},{id}", "Mark Elm: exchange,00104"), 4),
+        (three("Di Dogwood\nTeacher\nTam Yew\n\nEve Elm", "{name}"), 5),
+        (three("Tutor\nDi Dogwood", "{name}"), 4),
         (three("", "{name}: present"), 3),
         ("Ann Alder\n\nBo Birch\n\nCy cedar", 3),
         (three("Name,Status", "{name},", "Eve Elm,Waiting for the teacher"), 4),
@@ -466,6 +482,7 @@ def test_every_section_of_a_workbook_is_read_and_nothing_else(tmp_path):
     path = save_sheets(
         tmp_path,
         hide,
+        Teachers="Name,ID\nUma Fir,00901",
         About="How to use this file\nEnter marks out of ten",
         Monday="Name,ID\nAnn Alder,00101\nBo Birch,00102",
         Friday="00103,Cy Cedar\n00102,Bo Birch",

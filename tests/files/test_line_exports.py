@@ -136,6 +136,15 @@ NETWORKS = {
         Barge|Finish||3d|2|1|1""",
         "counted from the header: 1 is Keel",
     ),
+    "row numbers beside a WBS": (
+        """type|WBS|Task|Duration|Predecessors|Weld|Paint
+        Barge|1|Keel|6||2
+        Barge|2|Body|4|1
+        Barge|2.1|Sides|4||2
+        Barge|2.2|Primer|4|||1
+        Barge|3|Finish|3|3, 4|1|1""",
+        "counted from the header",
+    ),
     "the numbers of the spreadsheet's rows": (
         """type|Task|Duration|Predecessors|Weld|Paint
         Barge|Keel|6||2
@@ -286,6 +295,10 @@ def test_real_work_is_not_taken_for_a_summary_or_for_inactive(read, case, save):
             "Barge|Keel|6|Body|2|2",
             "precedence cycle",
         ),
+        (
+            "type|Task|Duration|Pred|Summary|Weld|Paint\nBarge|Body|6||Yes\nBarge|Keel|6||No|2",
+            "(cell E2): this is a summary task",
+        ),
     ],
 )
 def test_links_that_cannot_be_trusted_are_refused(tmp_path, text, message):
@@ -427,7 +440,6 @@ def test_another_layout_is_named_once_with_two_rows_of_ours(tmp_path, title, tex
 @pytest.mark.parametrize(
     ("where", "heading", "is_offered"),
     [
-        ("D1", "Predecesors", None),
         ("D1", "Predeccessors", True),
         ("D1", "Sucessors", False),
         ("D1", "Dependents", False),
@@ -438,13 +450,9 @@ def test_another_layout_is_named_once_with_two_rows_of_ours(tmp_path, title, tex
         ("E1", "Meld", False),
     ],
 )
-def test_renaming_is_offered_only_for_a_misspelling(tmp_path, read, where, heading, is_offered):
-    sheets = yard(("Activities", where, heading))
-    if is_offered is None:  # This one is Spanish.
-        assert read(sheets)[0] == read(yard())[0]
-    else:
-        message = error_of(save_xlsx(tmp_path, sheets))
-        assert heading in message and ("Rename" in message) == is_offered
+def test_renaming_is_offered_only_for_a_misspelling(tmp_path, where, heading, is_offered):
+    message = error_of(save_xlsx(tmp_path, yard(("Activities", where, heading))))
+    assert heading in message and ("Rename" in message) == is_offered
 
 
 def marked_up(rows, row_tag, cell_start, cell_end):

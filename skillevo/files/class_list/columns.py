@@ -89,7 +89,9 @@ def _unrepeated(grid: Grid, row: int) -> list[Any]:
         cells = enumerate(grid.rows.get(row, []))
         return {(column, unnumbered(cell)) for column, cell in cells if isinstance(cell, str)}
 
-    repeated = {column for column, _ in wordings(row) & (wordings(row - 1) | wordings(row + 1))}
+    # A header that is simply there twice is still a header.
+    near = [wordings(n) for n in (row - 1, row + 1) if grid.rows.get(n) != grid.rows[row]]
+    repeated = {column for column, _ in wordings(row) & set().union(*near)}
     return [None if column in repeated else cell for column, cell in enumerate(grid.rows[row])]
 
 
@@ -97,21 +99,26 @@ def find_blocks(header: Header) -> list[Block]:
     """One block for each person in a row. A heading that comes again belongs to the next one."""
     blocks: list[Block] = [{}]
     seen: Counter[str] = Counter()
+    # Where the first heading comes again, no column to its right belongs to the left-hand block.
+    start = next(column for column, text in enumerate(header.texts) if text)
+    restarts = 0
     for column, meaning in enumerate(header.meanings):
+        if column > start + 1 and header.texts[column] == header.texts[start]:
+            restarts += 1
         if not meaning or meaning.name == "phone":
             continue
         wording = unnumbered(header.texts[column])
         if mentions(wording, "team role") and meaning.name in blocks[0]:
             # A partner or a member is a student too, as if the first one's heading came again.
             wording = unnumbered(header.texts[blocks[0][meaning.name][0]])
-        if seen[wording] == len(blocks):
-            blocks.append({})
-        blocks[seen[wording]].setdefault(meaning.name, []).append(column)
-        seen[wording] += 1
+        index = max(seen[wording], restarts)
+        blocks += [{} for _ in range(len(blocks), index + 1)]
+        blocks[index].setdefault(meaning.name, []).append(column)
+        seen[wording] = index + 1
     for block in blocks:
         for heading in block.keys() & NAMES:  # Only the closest wording is read.
             block[heading] = [c for c in header.columns(heading) if c in block[heading]][:1]
-    first, *others = blocks
+    first, *others = list(filter(None, blocks))
     # A second address, or a second name with no ID beside it, is not a second student.
     needed = first.keys() & {*NAMES, *IDS} or {"e-mail"}
     return [first, *(block for block in others if block.keys() >= needed)]

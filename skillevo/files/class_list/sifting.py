@@ -1,15 +1,14 @@
-"""Which entries of a class list are students, and which are titles, totals, staff or leavers."""
+"""Which entries of a class list are people, and which are titles, totals or test accounts."""
 
 import re
 from collections import Counter
 
 from skillevo.files.class_list.entry import Entry
 from skillevo.files.sheets.cells import DATE, is_blank
-from skillevo.files.sheets.labels import is_inactive, is_label, mentions, name_shape
-from skillevo.files.sheets.vocabulary import CHINESE, plain, unnumbered, values
+from skillevo.files.sheets.labels import is_label, mentions, name_shape
+from skillevo.files.sheets.vocabulary import CHINESE, unnumbered, values
 
 NOBODY, TEST_ACCOUNT, STRUCK = "a title or figures", "a test account", "struck out"
-STAFF, LEAVER = "staff", "not enrolled"
 _LABELS = ("figure", "title", "staff", "left")
 _CHINESE_TITLE = re.compile(f"[{CHINESE}\\w]+[班组]|共计? ?\\d+ ?[人名]|第.+页.*")
 
@@ -49,7 +48,7 @@ def _reads_as_label(name: str) -> bool:
     if is_label(name, *_LABELS) or _CHINESE_TITLE.fullmatch(name):
         return True
     if colon:
-        return name.endswith((":", "：")) or mentions(head, *_LABELS, "doubtful")
+        return name.endswith((":", "：")) or mentions(head, *_LABELS) or is_label(head, "doubtful")
     if re.search(f"[{CHINESE}]", name):
         return len(name) > 3 and mentions(name, *_LABELS)
     is_counted = re.search(r"\d", name)
@@ -64,6 +63,9 @@ class _Neighbours:
         # A remark in brackets, such as "(class rep)", says nothing about the name before it.
         self.names = [re.sub(r"(?<=.)[(（].*", "", entry.name).strip() for entry in entries]
         self.labelled = [_reads_as_label(name) for name in self.names]
+        stems = {re.sub(r" ?(\d+|\b\w)$", "", name) for name in self.names}
+        if len(stems) == 1 and len(set(self.names)) > 1:
+            self.labelled = [False] * len(entries)  # The sheets are for Team 1, Team 2 and so on.
         pairs = zip(entries, self.labelled, strict=True)
         ordinary = [entry for entry, is_labelled in pairs if not is_labelled]
         self.size = len(ordinary)
@@ -107,10 +109,9 @@ class _Neighbours:
         if self.labelled[index]:
             # A student may be named like a label, but then has an address or an ID like the others.
             is_count = entry.id == str(self.identified_count)
-            has_id = (
-                len(entry.id) in self.id_lengths and self._is_identified(entry) and not is_count
-            )
-            return bool(re.search("[:：]", name)) or not (has_id or "@" in entry.email)
+            if len(entry.id) in self.id_lengths and self._is_identified(entry) and not is_count:
+                return False
+            return "@" not in entry.email or bool(re.search("[:：]", name))
         if self._is_identified(entry):
             return False
         if not name:
@@ -128,8 +129,8 @@ class _Neighbours:
             # "Max" is a student, unless it stands next to "Min" or "Average".
             beside = self.names[max(0, index - 1) : index] + self.names[index + 1 : index + 2]
             return any(is_label(name, "figure", "doubtful") for name in beside)
-        *_, last = ["", *(str(cell) for cell in entry.grid.rows[entry.row] if not is_blank(cell))]
-        ends_in_number = bool(re.fullmatch(r"[\d.,]+ ?%?", last))
+        filled = [str(cell) for cell in entry.grid.rows[entry.row] if not is_blank(cell)]
+        ends_in_number = bool(re.fullmatch(r"[\d.,]+ ?%?", filled[-1]))
         return self._is_half_named(entry) and entry.row > self.last_row and ends_in_number
 
     def _is_title(self, entry: Entry, name: str) -> bool:
@@ -166,48 +167,3 @@ def _is_apart(entry: Entry) -> bool:
 def _form(code: str) -> str:
     """An ID with each run of digits or of letters reduced to one, so that A12 is like B7."""
     return re.sub(r"\d+", "0", re.sub(r"[^\W\d]+", "a", code))
-
-
-def mark_sections(entries: list[Entry], non_people: dict[Entry, str]) -> None:
-    """A title such as "Teachers" or "Dropped" is the status of those under it, until the next."""
-    title = ""
-    for entry in sorted(entries, key=lambda entry: entry.row):
-        if non_people.get(entry) == NOBODY:
-            # With anything beside it, as in "Withdrawn: 2", the word heads no section.
-            is_alone = sum(not is_blank(cell) for cell in entry.grid.rows[entry.row]) == 1
-            is_status = values("staff", "left").fullmatch(plain(entry.text))
-            title = entry.text if is_alone and is_status else ""
-        elif title:
-            entry.statuses = [*entry.statuses, ("status", title)]
-
-
-def find_others(people: list[Entry]) -> dict[Entry, str]:
-    """The staff and the leavers of a whole list.
-
-    If nobody would be left who is called a student or has no role, the roles are those of a team,
-    or the class is one of teachers. Then they leave nobody out.
-    """
-    found = {}
-    if any(not _roles(entry) or _is_student(entry) for entry in people):
-        for entry in people:
-            if mentions(" ".join(_roles(entry)), "staff") and not _is_student(entry):
-                found[entry] = STAFF
-    for entry in people:
-        if any(is_inactive(heading, text, "left") for heading, text in entry.statuses):
-            found.setdefault(entry, LEAVER)
-    return found
-
-
-def _roles(entry: Entry) -> list[str]:
-    """A status is a role too if it says no more than that, unlike "Waiting for the teacher"."""
-    return [
-        role
-        for heading, text in entry.statuses
-        if heading == "role" or values("student", "staff").fullmatch(plain(text))
-        for role in re.split("[,;，、]", text)
-    ]
-
-
-def _is_student(entry: Entry) -> bool:
-    """A "student assistant" or a "staff member" is none, but a "student, tutor" is both."""
-    return any(mentions(role, "student") and not mentions(role, "staff") for role in _roles(entry))

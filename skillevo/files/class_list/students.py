@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from skillevo.files.atomic import PathLike
-from skillevo.files.class_list import sifting
+from skillevo.files.class_list import enrolment, sifting
 from skillevo.files.class_list.columns import CLASS_LIST, find_headers
 from skillevo.files.class_list.entry import Entry, cite
 from skillevo.files.class_list.free_text import is_full_name
@@ -38,7 +38,7 @@ class Student:
 def bare_id(code: str) -> str:
     """An ID without what programs add or drop, so that #00101, 00101 and 101.0 are all 101."""
     text = without_point_zero(fold(code).lstrip("#' "))
-    return text.lstrip("0") or "0" if text.isdigit() else text
+    return re.sub("^0+(?=[0-9]+$)", "", text)
 
 
 def sorted_words(name: str) -> str:
@@ -68,7 +68,7 @@ def _tables(grids: dict[str, Grid], notes: dict[str, Notes]) -> list[list[Entry]
     tables = []
     headers = {title: find_headers(grid) for title, grid in grids.items()}
     for index, (title, grid) in enumerate(grids.items()):
-        if index and is_label(title, "staff", "left"):
+        if enrolment.names_others(title) and not all(map(enrolment.names_others, grids)):
             notes[grid.source].add("It was not read, as its title says that it holds no students")
             continue
         found = read_tables(grid, headers[title], notes[grid.source])
@@ -102,9 +102,9 @@ def _sifted(tables: list[list[Entry]], notes: dict[str, Notes]) -> list[list[Ent
         for entry in (entry for entry in table if people[entry.row] > 1):
             what = "Rows that were read as several people"
             notes[entry.grid.source].add(what, f"{entry.row} (as {people[entry.row]})")
-    for source in notes:
-        sifting.mark_sections([e for e in entries if e.grid.source == source], left_out)
-    left_out |= sifting.find_others([entry for entry in entries if entry not in left_out])
+    titles = {entry for entry, why in left_out.items() if why == sifting.NOBODY}
+    enrolment.mark_sections(tables, titles)
+    left_out |= enrolment.find_others([entry for entry in entries if entry not in left_out])
     for entry in entries:
         tell, row = notes[entry.grid.source].add, cite(entry.grid, entry.row, entry.text)
         if entry in left_out:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from skillevo.files.sheets import cells, layout, other_layouts, records
+from skillevo.files.sheets import cells, claiming, layout, other_layouts, records
 from skillevo.files.sheets.cells import Grid
 from skillevo.files.sheets.references import Names
 from skillevo.files.sheets.table import Notes, Places, Table
@@ -40,7 +40,8 @@ class Sheets:
         reported = grid and not grid.rows and any(grid.source in str(p) for p in self.problems)
         table = Table(title, grid or Grid(str(self.path)), self.problems, self.notes, self.places)
         if grid and not reported:
-            other_layouts.report_missing_columns(table, table.find(self.skills), self.skills)
+            header = claiming.find_table(table, self.skills)
+            other_layouts.report_missing_columns(table, header, self.skills)
         if table.header:
             records.leave_out_others(table, self.skills, Names(known), self.literal)
             other_layouts.report_symbols(table, self.skills)

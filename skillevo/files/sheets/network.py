@@ -91,24 +91,33 @@ class Network:
             return {}
         if "id" not in table.columns:
             return self._inferred_ids()
-        table.notes.add("Predecessors were looked up by the IDs in Activities")
+        codes = {row: table.read(row, "id", text_of, "") for row in self.linked}
         by_id: dict[str, int] = {}
-        for row in self.linked:
-            code = without_point_zero(table.read(row, "id", text_of, ""))
-            if not is_blank(code) and by_id.setdefault(code, row) != row:
-                other = quote(table.label(by_id[code]))
+        for row, code in codes.items():
+            if not is_blank(code) and by_id.setdefault(without_point_zero(code), row) != row:
+                other = quote(table.label(by_id[without_point_zero(code)]))
                 table.report(row, "id", f"{other} has the ID {quote(code)} too")
+        # Beside an outline's numbers, such as 2.1, project tools still refer to rows.
+        is_outline = self.table.parents and any("." in code for code in by_id)
+        if is_outline and not self._sound_links(by_id) and (inferred := self._inferred_ids()):
+            return inferred
+        table.notes.add("Predecessors were looked up by the IDs in Activities")
         return by_id
+
+    def _sound_links(self, by_id: dict[str, int]) -> list[tuple[int, int]]:
+        """The links under some IDs, or none if one is unknown or makes a row wait for itself."""
+        links = self._links(by_id) or []
+        return (
+            [] if any(earlier in self.table.lineage(later) for earlier, later in links) else links
+        )
 
     def _inferred_ids(self) -> dict[str, int]:
         """The numbering of the rows that fits every list, unless another fits with other links."""
         if any(name.isdigit() for name in self.by_name):
             return {}
-        numberings, fitting = dict(self._numberings()), {}
-        for description, by_id in numberings.items():
-            links = self._links(by_id)
-            if links is not None and all(earlier != later for earlier, later in links):
-                fitting[description] = links
+        numberings = dict(self._numberings())
+        readings = {name: self._sound_links(by_id) for name, by_id in numberings.items()}
+        fitting = {name: links for name, links in readings.items() if links}
         # Activities are mostly listed after their predecessors, which settles most doubts.
         in_order = {name: links for name, links in fitting.items() if all(a < b for a, b in links)}
         best = in_order or fitting
@@ -116,7 +125,7 @@ class Network:
             return {}
         description = next(iter(best))
         code, row = next(iter(numberings[description].items()))
-        what = f"Activities has no column 'ID', so its links were read as {description}"
+        what = f"The links in Activities were read as {description}"
         self.table.notes.add(what, f"{code} is {self.table.label(row)}")
         return numberings[description]
 

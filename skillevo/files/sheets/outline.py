@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from skillevo.files.sheets.cells import fold, is_blank, means_none, without_point_zero
 from skillevo.files.sheets.predecessors import SEPARATORS
 from skillevo.files.sheets.table import Table
+from skillevo.files.sheets.vocabulary import closeness, plain, values
 
 
 def find_parents(table: Table) -> dict[int, int]:
@@ -36,6 +37,16 @@ def find_parents(table: Table) -> dict[int, int]:
             if parent not in real:
                 parents[row] = parent
     return parents
+
+
+def report_unplaced_summaries(table: Table) -> None:
+    """Report a row that is marked as a summary task in a sheet that has no outline."""
+    for column, heading in table.extra.items():
+        if closeness(heading, "summary") is not None:
+            for row in table.rows:
+                if values("yes").fullmatch(plain(_text(table, row, column))):
+                    message = "this is a summary task, but nothing shows its subtasks"
+                    table.report(row, column, f"{message}; export the column 'Outline Level' too")
 
 
 def has_crew(table: Table, row: int) -> bool:

@@ -84,6 +84,7 @@ def _leave_out_summary_tasks(table: Table) -> None:
     if not table.parents:
         unused = [table.extra[c] for h in OUTLINE_HEADINGS for c in table.auxiliary.get(h, [])]
         table.notes.add_all("Columns of Activities that show no summary task", unused)
+        outline.report_unplaced_summaries(table)
     for row in sorted(set(table.parents.values()) - table.left_out.keys()):
         table.left_out[row] = SUMMARY_TASK
         table.notes.add("The links of each summary task were passed to its subtasks")
@@ -135,10 +136,8 @@ def _is_heading(table: Table, row: int, skills: Names, known: Names, wide: set[i
     if len(texts) == len(filled) > 1:
         names = {c: name for name, c in [*table.columns.items(), *table.skills.items()]}
         names |= {c: name for name, columns in table.auxiliary.items() for c in columns}
-        typed = {
-            c: text_of(table.grid.rows[row][c]) for c in filled if c < len(table.grid.rows[row])
-        }
-        meanings = ((c, meaning(text, table.layout, skills)) for c, text in typed.items())
+        typed = enumerate(table.grid.rows[row])  # A name in two columns is not yet joined here.
+        meanings = ((c, meaning(text_of(t), table.layout, skills)) for c, t in typed if c in filled)
         if all(found and found.name == names[c] for c, found in meanings):
             return True
     first, *others = filled.values()

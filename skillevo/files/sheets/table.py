@@ -1,4 +1,4 @@
-"""A sheet's table: which column is which, the rows under the header, and what is left unread."""
+"""A sheet's table, once its columns are known: reading its cells, and telling of each fault."""
 
 from bisect import bisect_right
 from collections import defaultdict
@@ -9,13 +9,8 @@ from typing import Any, TypeVar
 
 from skillevo.files.sheets import cells
 from skillevo.files.sheets.cells import MOST_CELLS, CellError, Grid, is_blank, letter
-from skillevo.files.sheets.header import Header, Meaning, find_header
-from skillevo.files.sheets.labels import is_label, whole_name
-from skillevo.files.sheets.layout import MOST_TITLE_ROWS, NAME_PARTS, SHEETS, Layout
-from skillevo.files.sheets.references import Names
-from skillevo.files.sheets.vocabulary import closeness, is_counter, is_unit, unnumbered
+from skillevo.files.sheets.layout import NAME_PARTS, SHEETS, Layout
 from skillevo.model.errors import Fault, JsonPath
-from skillevo.model.schema import quote
 
 _T = TypeVar("_T")
 _F = TypeVar("_F")
@@ -111,128 +106,6 @@ class Table:
         """The columns that hold the records' names, or parts of them."""
         parts = (column for part in NAME_PARTS for column in self.auxiliary.get(part, []))
         return {self.columns[self.layout.label], *parts}
-
-    def find(self, skills: Names) -> Header:
-        """Find the header, and the rows under it that have anything in a column that is read."""
-        struck = self.grid.struck
-        top = {
-            row: [None if (row, c) in struck else cell for c, cell in enumerate(values)]
-            for row, values in islice(self.grid.rows.items(), MOST_TITLE_ROWS)
-        }
-        header = find_header(top, self.layout, skills)
-        if header.missing(self.layout):
-            return header
-        self.header = header.rows[-1]
-        self._tell_active_from_activity(header)
-        self._claim_columns(header)
-        self._claim_auxiliary_columns(header)
-        self._join_names(header)
-        below, used = [row for row in self.grid.rows if row > self.header], self.used
-        self.rows = [row for row in below if not all(is_blank(self.cell(row, c)) for c in used)]
-        self._tell_unread(header, below)
-        return header
-
-    def _tell_active_from_activity(self, header: Header) -> None:
-        """Chinese has one word for both, so the cells under it must show which is meant."""
-        for column in header.columns("activity"):
-            if closeness(header.texts[column], "active") is not None:
-                below = (self.cell(row, column) for row in self.grid.rows if row > self.header)
-                if all(is_blank(cell) or is_label(str(cell), "yes", "no") for cell in below):
-                    header.meanings[column] = Meaning(1, "active")
-
-    def _claim_columns(self, header: Header) -> None:
-        self.extra = {column: text for column, text in enumerate(header.texts) if text}
-        ranks: dict[tuple[str, bool], int] = {}
-        for meaning, column in sorted((m, c) for c, m in enumerate(header.meanings) if m):
-            key, text = (meaning.name, meaning.is_skill), header.texts[column]
-            if not meaning.is_skill and meaning.name in self.layout.auxiliary:
-                continue
-            is_repeatable = not meaning.is_skill and meaning.name in self.layout.repeatable
-            if ranks.get(key) == meaning.rank and not is_repeatable:
-                self.report(self.header, column, f"a second column is headed {quote(meaning.name)}")
-            if key in ranks:
-                continue
-            ranks[key] = meaning.rank
-            claimed = self.skills if meaning.is_skill else self.columns
-            claimed[meaning.name] = column
-            del self.extra[column]
-            if meaning.rank > 2:
-                self.notes.add("Headings that were taken for ours", f"{text} for {meaning.name}")
-            remark = meaning.remark
-            repeats_heading = not meaning.is_skill and closeness(remark, meaning.name) is not None
-            if is_unit(remark):
-                self.units[column] = remark
-            elif remark and not is_counter(remark) and not repeats_heading:
-                self.notes.add("Headings whose remark in brackets was not understood", text)
-        self.skills = dict(sorted(self.skills.items(), key=lambda item: item[1]))
-
-    def _claim_auxiliary_columns(self, header: Header) -> None:
-        for heading in (*self.layout.auxiliary, *self.layout.repeatable, "id"):
-            if columns := header.columns(heading):
-                self.auxiliary[heading] = columns
-        for heading in self.auxiliary.keys() & self.layout.repeatable:
-            # Another wording, such as "Predecessor details", gives the same links in another form.
-            columns = self.auxiliary[heading]
-            wording = unnumbered(header.texts[columns[0]]).removesuffix("s")
-            alike = {c for c in columns if unnumbered(header.texts[c]).removesuffix("s") == wording}
-            alike.update(c for c in columns if header.texts[c][-1].isdigit())
-            for top, left, _, right in self.grid.merged:
-                if top in header.rows and left in columns:
-                    alike.update(range(left, right + 1))
-            self.auxiliary[heading] = sorted(alike)
-            self.extra = {c: text for c, text in self.extra.items() if c not in alike}
-        if "successors" in self.auxiliary:
-            self.notes.add("Each successor in Activities waits for the activity that lists it")
-
-    def _join_names(self, header: Header) -> None:
-        """Put a name that stands in several columns together, unless one column has it whole."""
-        parts = {part: self.auxiliary.pop(part)[0] for part in NAME_PARTS if part in self.auxiliary}
-        name = self.columns.get("worker")
-        if name is not None:
-            # "Name" beside "First name" alone is the family name.
-            is_part = closeness(header.texts[name], "full name") not in (None, 0, 1)
-            if not is_part or ("given name" in parts) == ("family name" in parts):
-                return
-        if not parts:
-            return
-        self.auxiliary |= {part: [column] for part, column in parts.items()}
-        label = self.columns.setdefault("worker", min(parts.values()))
-        for row in (row for row in self.grid.rows if row > self.header):
-            found = [
-                None if c is None else self.cell(row, c)
-                for c in (name, *map(parts.get, NAME_PARTS))
-            ]
-            if any(isinstance(cell, cells.Unreadable) for cell in found):
-                self.replaced[row, label] = next(
-                    c for c in found if isinstance(c, cells.Unreadable)
-                )
-                continue
-            whole, given, *family = (
-                "" if is_blank(cell) else cells.one_line(cell) for cell in found
-            )
-            self.replaced[row, label] = whole_name(given, whole, " ".join(family).strip())
-        headings = [header.texts[column] for column in sorted(self.name_columns)]
-        self.notes.add(f"The names in {self.title} were read from the columns", *headings)
-
-    def _tell_unread(self, header: Header, below: list[int]) -> None:
-        rows = self.grid.rows
-        guide = self.layout.note[:18]  # The note that we write on a sheet begins so in any release.
-        for row in (row for row in rows if row < header.rows[0]):
-            if any(cell and not str(cell).startswith(guide) for cell in rows[row]):
-                self.notes.add(f"Rows above the header of {self.title}, which were not read", row)
-        filled = {c for row in below for c, cell in enumerate(rows[row]) if not is_blank(cell)}
-        struck = {c for row, c in self.grid.struck if row in header.rows and c in filled}
-        unread = sorted(filled.difference(self.used, self.auxiliary_columns, struck))
-
-        def tell(what: str, columns: list[str]) -> None:
-            self.notes.add_all(f"Columns of {self.title} that {what}", columns)
-
-        tell("were left out as struck out", [letter(c) for c in sorted(struck - set(self.used))])
-        tell("were not read", [self.extra[c] for c in unread if c in self.extra])
-        unheaded = [letter(c) for c in unread if c not in self.extra]
-        tell("have no heading, and so were not read", unheaded)
-        hidden = [letter(c) for c in self.used if c in self.grid.hidden_columns]
-        tell("are hidden, and were read all the same", hidden)
 
     def spread_merged(self) -> None:
         """Repeat a merged cell's value down its rows, and across its columns if they are skills."""
