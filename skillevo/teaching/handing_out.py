@@ -45,10 +45,15 @@ def read_handouts(path: Path, seed: int, graded: bool) -> list[Handout]:
             "the same sheet; mend it, or move it away"
         )
     handouts = []
+    namesakes: Counter[str] = Counter()
     for row in rows:
         cells = dict(zip(header, row, strict=False))
         name, code_id, email, code, text = (cells.get(heading, "") for heading in HEADINGS)
-        handout = Handout(name, code_id, email, code, text or code_id or email or name)
+        text = text or code_id or email
+        if not text:  # An earlier release did not record the text, and numbered any namesakes.
+            namesakes[fold(name)] += 1
+            text = name if namesakes[fold(name)] == 1 else f"{name} ({namesakes[fold(name)]})"
+        handout = Handout(name, code_id, email, code, text)
         if _is_of_seed(handout, seed, graded):
             handouts.append(handout)
     return handouts
@@ -107,7 +112,19 @@ def _recognised(
     for _, student, handout in sorted(candidates, key=lambda candidate: candidate[0]):
         if student not in kept and handout.code in unclaimed:
             kept[student] = unclaimed.pop(handout.code)
+    # A code that followed from a name alone may have had more of it or less, as in "1. Ann".
+    by_name = {code: _words(h.name) for code, h in unclaimed.items() if not h.id and not h.email}
+    for student in (student for student in students if student not in kept):
+        words = _words(student.name)
+        for code, other in by_name.items():
+            if code in unclaimed and words and other and (words <= other or other <= words):
+                kept[student] = unclaimed.pop(code)
+                break
     return kept, list(unclaimed.values())
+
+
+def _words(name: str) -> set[str]:
+    return set(sorted_words(name).split())
 
 
 def _clues(person: Student | Handout) -> list[tuple[int, str]]:

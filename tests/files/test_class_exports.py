@@ -233,7 +233,11 @@ EXPORTS = {
         BY_ID,
         "not enrolled: 3 (Eve Elm)",
     ),
-    "a header twice over": (three("Name,ID\nName,ID", "{name},{id}"), BY_ID, "repeat the header: 2"),
+    "a header twice over": (
+        three("Name,ID\nName,ID", "{name},{id}"),
+        BY_ID,
+        "repeat the header: 2",
+    ),
     "partners": (
         "Name,ID,Partner name,Partner ID\nAnn Alder,00101,Cy Cedar,00103\nBo Birch,00102,,",
         BY_ID,

@@ -181,6 +181,22 @@ Inward issue link (Relates)|Weld|Paint
         Barge|Finish|3|Sides|Primer|1|1""",
         "",
     ),
+    "lettered columns of predecessors": (
+        """type|activity|duration|First predecessor|Predecessor B|Weld|Paint
+        Barge|Keel|6|||2
+        Barge|Sides|4|Keel||2
+        Barge|Primer|4|Keel|||1
+        Barge|Finish|3|Sides|Primer|1|1""",
+        "",
+    ),
+    "predecessors that run on into a column with no heading": (
+        """type|activity|duration|predecessors|||Weld|Paint
+        Barge|Keel|6||||2
+        Barge|Sides|4|Keel|||2
+        Barge|Primer|4|Keel||||1
+        Barge|Finish|3|Sides|Primer|ask Ida|1|1""",
+        "no heading, and so were not read: F",
+    ),
     "a second column beside our own heading": (
         """type|activity|duration|predecessors|Pred. 2|Weld|Paint
         Barge|Keel|6|||2
@@ -330,7 +346,10 @@ THE_THREE = ["Ida Ash", "Jon Elm", "Kit Oak"]
         LEVELS + "Required level|L3|L2\nGap|-1|0",
         LEVELS + "|\nMinimum required|2|3\n# trained (level 2 or above)|2|2\nCoverage %|67%|67%",
         LEVELS + "Qualified welders and painters|2|2",
-        LEVELS + "Bench strength|2|2",
+        LEVELS + "Backup heads|2|2",
+        LEVELS + "Crew power|6|5",
+        LEVELS + "No. at level 2+|2|2\nNeeded per shift|2|1\nPrepared by|J. Yew",
+        LEVELS.removeprefix("worker"),
         LEVELS + "|\nPolyvalenz|3|3",
         LEVELS + "Soll|3|3\n所需人数|2|2\nCouverture|1|1",
         LEVELS + "|\nKey\n1|Learner\n2|Works alone\n3|Can teach",
@@ -365,8 +384,9 @@ def test_a_row_of_formulas_or_of_dates_is_no_worker(read, resaved):
 @pytest.mark.parametrize(
     ("text", "name", "is_told"),
     [
-        (LEVELS + "Lou Fir|2|2", "Lou Fir", False),
-        (LEVELS + "|\nLou Fir|2|2", "Lou Fir", False),
+        (LEVELS + "Lou Fir|2|2", "Lou Fir", True),
+        (LEVELS + "Lou Fir|1|2", "Lou Fir", False),
+        (LEVELS + "|\nLou Fir|2|2", "Lou Fir", True),
         (LEVELS + "Sukarno|2|2", "Sukarno", True),
         (LEVELS + "Lou Gap|1|1", "Lou Gap", True),
         (LEVELS + "New hire|1|1", "New hire", False),
@@ -412,6 +432,7 @@ def test_names_in_two_columns_are_found_again_in_experience(read, save):
         ("Targets", "|Lead|Second\nWeld|3|2\nPaint|2", "targets across the columns"),
         ("Workers", "Name|Skill|Level\nIda|Weld|3\nIda|Paint|2", "each worker and skill"),
         ("Workers", "Who|What|Level\nIda|Weld|3\nIda|Paint|2\nJo|Weld|1", "each worker and skill"),
+        ("Workers", "Name|Trade|Level\nIda|Weld|3\nJon|Weld|2", "skills of each worker in a cell"),
         ("Workers", "Name|Skills\nIda|Weld, Paint\nJon|Weld", "skills of each worker in a cell"),
         (
             "Activities",
@@ -453,6 +474,26 @@ def test_another_layout_is_named_once_with_two_rows_of_ours(tmp_path, title, tex
 def test_renaming_is_offered_only_for_a_misspelling(tmp_path, where, heading, is_offered):
     message = error_of(save_xlsx(tmp_path, yard(("Activities", where, heading))))
     assert heading in message and ("Rename" in message) == is_offered
+
+
+@pytest.mark.parametrize(
+    ("title", "text", "message"),
+    [
+        ("Workers", "Name|Trade|Weld|Piant\nIda|Weld|3|2\nJon|Paint|2|2", "'Piant'. Rename"),
+        (
+            "Activities",
+            "type|Task|Time|Pred\nBarge|Weld|6\nBarge|Paint|2",
+            "no column for the skill",
+        ),
+        (
+            "Activities",
+            "type|Task|Time|Weld|Paint\nBarge|Keel|6|1\ntype|Task|Time|Weld|Paint",
+            "'predecessors' is missing",
+        ),
+    ],
+)
+def test_a_missing_column_is_not_taken_for_another_layout(tmp_path, title, text, message):
+    assert message in error_of(save_xlsx(tmp_path, matrix(LEVELS) | {title: table(text)}))
 
 
 def marked_up(rows, row_tag, cell_start, cell_end):

@@ -214,6 +214,9 @@ def test_a_rerun_keeps_the_codes_of_an_index_that_an_earlier_release_wrote(
         ("Cy", "", "cy@example.org", "cy@example.org"),
         ("Elm, Di", "", "", "Elm, Di"),
         ("efir", "efir", "", "efir"),
+        ("6. Gil Ash (00107)", "", "", "6. Gil Ash (00107)"),
+        ("Hal", "", "", "Hal"),
+        ("Hal", "", "", "Hal (2)"),
     ]
     codes = [code_for(key, 7, graded) for *_, key in people]
     rows = [[*who, code] for (*who, _), code in zip(people, codes, strict=True)]
@@ -222,7 +225,7 @@ def test_a_rerun_keeps_the_codes_of_an_index_that_an_earlier_release_wrote(
     earlier.to_csv(f"build/{folder}/answers/index.csv", index=False, sep=";")
     text = (
         "Name,Student ID,Login,E-mail\nAnn Lee,101,,\nBo Wu,102,,\nCy Oak,103,,cy@example.org\n"
-        "Di Elm,104,,\nEve Fir,105,efir,\n"
+        "Di Elm,104,,\nEve Fir,105,efir,\nGil Ash,107,,\nHal Oak,108,,\nHal Yew,109,,\n"
     )
     assert written(folder, text, *options).code.tolist() == codes
     # The codes outlast a run for another section, but not a change of seed.

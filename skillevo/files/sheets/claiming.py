@@ -3,13 +3,13 @@
 from itertools import islice
 from typing import Any
 
-from skillevo.files.sheets.cells import Unreadable, is_blank, letter, one_line
+from skillevo.files.sheets.cells import Unreadable, fold, is_blank, letter, one_line
 from skillevo.files.sheets.header import Header, Meaning, find_header
 from skillevo.files.sheets.labels import is_label, whole_name
 from skillevo.files.sheets.layout import MOST_TITLE_ROWS, NAME_PARTS
 from skillevo.files.sheets.references import Names
 from skillevo.files.sheets.table import Table
-from skillevo.files.sheets.vocabulary import closeness, is_counter, is_unit, unnumbered
+from skillevo.files.sheets.vocabulary import closeness, is_counter, is_unit, without_ordinal
 from skillevo.model.schema import quote
 
 
@@ -24,6 +24,7 @@ def find_table(table: Table, skills: Names) -> Header:
         for row, values in islice(table.grid.rows.items(), MOST_TITLE_ROWS)
     }
     header = find_header(top, table.layout, skills)
+    _head_the_corner(table, header)
     if header.missing(table.layout):
         return header
     table.header = header.rows[-1]
@@ -35,6 +36,18 @@ def find_table(table: Table, skills: Names) -> Header:
     table.rows = [row for row in below if not all(is_blank(table.cell(row, c)) for c in used)]
     _tell_unread(table, header, below)
     return header
+
+
+def _head_the_corner(table: Table, header: Header) -> None:
+    """A matrix often has no heading over the names to the left of its skills."""
+    skills = sum(meaning.is_skill for meaning in header.meanings if meaning)
+    if skills < 2 or header.missing(table.layout) != ["worker"]:
+        return
+    first = next(column for column, text in enumerate(header.texts) if text)
+    if first and header.meanings[first]:  # Otherwise the names may be under that unknown heading.
+        header.texts[first - 1], header.meanings[first - 1] = "worker", Meaning(0, "worker")
+        what = f"A column of {table.title} that has no heading was taken for the names"
+        table.notes.add(what, letter(first - 1))
 
 
 def _tell_active_from_activity(table: Table, header: Header) -> None:
@@ -80,16 +93,31 @@ def _claim_auxiliary_columns(table: Table, header: Header) -> None:
     for heading in table.auxiliary.keys() & table.layout.repeatable:
         # Another wording, such as "Predecessor details", gives the same links in another form.
         columns = table.auxiliary[heading]
-        wording = unnumbered(header.texts[columns[0]]).removesuffix("s")
-        alike = {c for c in columns if unnumbered(header.texts[c]).removesuffix("s") == wording}
+        wording = without_ordinal(header.texts[columns[0]])
+        alike = {c for c in columns if without_ordinal(header.texts[c]) == wording}
         alike.update(c for c in columns if header.texts[c][-1].isdigit())
         for top, left, _, right in table.grid.merged:
             if top in header.rows and left in columns:
                 alike.update(range(left, right + 1))
+        while _continues_list(table, header, max(alike) + 1):
+            alike.add(max(alike) + 1)
         table.auxiliary[heading] = sorted(alike)
         table.extra = {c: text for c, text in table.extra.items() if c not in alike}
     if "successors" in table.auxiliary:
         table.notes.add("Each successor in Activities waits for the activity that lists it")
+
+
+def _continues_list(table: Table, header: Header, column: int) -> bool:
+    """Whether a column has no heading, and only adds activities to the cells on its left."""
+    if any(header.texts[column : column + 1]):
+        return False
+    below = [row for row in table.grid.rows if row > table.header]
+    known = {fold(str(table.cell(row, heading))) for row in below for heading in ("activity", "id")}
+    filled = [row for row in below if not is_blank(table.cell(row, column))]
+    return bool(filled) and all(
+        fold(str(table.cell(row, column))) in known and not is_blank(table.cell(row, column - 1))
+        for row in filled
+    )
 
 
 def _join_names(table: Table, header: Header) -> None:

@@ -8,7 +8,7 @@ from skillevo.files.sheets.vocabulary import CHINESE, plain, values
 
 
 class NameShape(NamedTuple):
-    """How a name is written. In a phrase, such as "Bench strength", only the start is a capital."""
+    """How a name is written. In a phrase, such as "Backup heads", only the start is a capital."""
 
     is_one_word: bool
     is_phrase: bool

@@ -27,13 +27,16 @@ def find_figures(table: Table, rows: list[int]) -> tuple[set[int], set[int]]:
         return set(), set()
     unusual = {row for row in rows if shapes[row] != usual[0][0]}
     ordinary = [row for row in rows if row not in named and row not in unusual]
-    details, counts = _detail_columns(table, ordinary), _counts(table, ordinary)
+    details = _detail_columns(table, ordinary)
+    counts = _counts(table, ordinary)
+    if rows[-1] in ordinary:  # The last row may count the others under a name that looks ordinary.
+        counts += _counts(table, ordinary[:-1])
     figures, doubtful = set(), set()
     for row in rows:
         lacking = [column for column in details if is_blank(table.cell(row, column))]
         is_bare = bool(details) and lacking == details
         is_complete = bool(details) and not lacking
-        if row not in named and row not in unusual and not is_bare:
+        if row not in named and row not in unusual and not is_bare and row != rows[-1]:
             continue
         cells = [table.cell(row, column) for column in table.skills.values()]
         filled = [cell for cell in cells if not means_none(cell)]
@@ -77,7 +80,7 @@ def _detail_columns(table: Table, workers: list[int]) -> list[int]:
 
 
 def _counts(table: Table, workers: list[int]) -> list[list[float]]:
-    """The rows that would count the workers from some level up, as a number or as a share."""
+    """The rows that would add up the levels, or count the workers from some level up."""
     columns = [
         Counter(_number(table.cell(row, column)) for row in workers)
         for column in table.skills.values()
@@ -85,6 +88,7 @@ def _counts(table: Table, workers: list[int]) -> list[list[float]]:
     thresholds = sorted({value for column in columns for value in column if value})
     found: list[list[float]] = []
     if len(workers) > 1 and len(columns) > 1:
+        found.append([sum(value * n for value, n in column.items()) for column in columns])
         for least in thresholds[:_MOST_THRESHOLDS]:
             counts = [sum(n for value, n in column.items() if value >= least) for column in columns]
             shares = [round(count / len(workers), 2) for count in counts]

@@ -107,9 +107,9 @@ class Network:
     def _sound_links(self, by_id: dict[str, int]) -> list[tuple[int, int]]:
         """The links under some IDs, or none if one is unknown or makes a row wait for itself."""
         links = self._links(by_id) or []
-        return (
-            [] if any(earlier in self.table.lineage(later) for earlier, later in links) else links
-        )
+        if any(earlier in self.table.lineage(later) for earlier, later in links):
+            return []
+        return links
 
     def _inferred_ids(self) -> dict[str, int]:
         """The numbering of the rows that fits every list, unless another fits with other links."""

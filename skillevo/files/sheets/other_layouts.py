@@ -27,7 +27,7 @@ def report_missing_columns(table: Table, header: Header, skills: Names) -> None:
     """Report the columns that a header lacks, or else the other layout that explains them."""
     row, lacking = header.rows[-1], header.missing(table.layout)
     absent = sorted(skills.exact - table.skills.keys()) if table.layout.has_skills else []
-    if absent and len(table.skills) < 2 and (layout := _other_layout(table, header, skills)):
+    if absent and (layout := _other_layout(table, header, skills)):
         table.header, table.rows = 0, []
         table.report(min(table.grid.rows), None, f"this sheet {layout}. {_wanted(table, skills)}")
         return
@@ -41,16 +41,22 @@ def report_missing_columns(table: Table, header: Header, skills: Names) -> None:
 
 def _other_layout(table: Table, header: Header, skills: Names) -> str:
     """How the sheet is laid out, if it has the skills down a column and not across its header."""
+    headed = sum(meaning.is_skill for meaning in header.meanings if meaning)
+    is_whole = not header.missing(table.layout)
+    # In another layout, a row of data may pass for a header, but it names only one skill.
+    if headed > 1 or (headed and is_whole):
+        return ""
     named: dict[int, list[str]] = defaultdict(list)
     for row in islice(table.grid.rows.values(), 200):
         for column, cell in enumerate(row):
             parts = re.split(r"[,;，；、(\[:]", cell) if isinstance(cell, str) else []
             named[column] += [fold(part) for part in parts if fold(part) in skills.folded]
     column = max(named, key=lambda column: len(named[column]), default=0)
-    if len(set(named[column])) < min(2, len(skills.folded)):
+    found = set(named[column]) if headed else named[column]
+    if len(found) < min(2, len(skills.folded)) or (headed and column and len(found) == 1):
         return ""
-    if column and len(named[column]) == 1 and any(m and m.is_skill for m in header.meanings):
-        return ""  # This is only the heading of a line's one skill.
+    if table.title == "Activities" and is_whole and column in header.columns("activity"):
+        return ""  # The activities are merely named after their skills.
     label, rows = table.layout.label, [row for row in table.grid.rows if row > header.rows[-1]]
     labels = [c for c in header.columns(label) if c != column]
     if not labels and len(set(named[column])) == len(named[column]):
