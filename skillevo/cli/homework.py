@@ -45,6 +45,7 @@ def worksheets(
         notes.append(f"Students who keep their code from an earlier run: {kept}.")
     # The earlier sheets stay in place until all the new ones are written.
     with tempfile.TemporaryDirectory() as scratch:
+        # The answers stand before the last heading, which only a rerun needs.
         *who, drawn_from = HEADINGS
         index: list[list] = [[*who, "file", *map(str, range(1, 8)), drawn_from]]
         for number, (student, handout) in enumerate(zip(listed, handouts, strict=True), 1):

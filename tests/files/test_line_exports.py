@@ -396,7 +396,7 @@ def test_a_row_of_formulas_or_of_dates_is_no_worker(read, resaved):
         (WITH_DETAILS + "|Lou Fir||2|2|4", "Lou Fir", True),
         (WITH_DETAILS + "|Lou Points||1|1|2", "Lou Points", True),
         (WITH_DETAILS + "|\n|Apprentice 1||1|1|2", "Apprentice 1", True),
-        (WITH_DETAILS + "E4|Lou Fir||2|2|4", "Lou Fir", False),
+        (WITH_DETAILS + "E4|Lou Fir||1|2|3", "Lou Fir", False),
         (WITH_DETAILS + "E4|Target|4|2|2|4", "Target", True),
     ],
 )

@@ -11,7 +11,7 @@ from skillevo.files.sheets.labels import is_label, mentions
 from skillevo.files.sheets.table import Notes
 from skillevo.files.sheets.vocabulary import CHINESE, plain, values
 
-ADDRESS = re.compile(r"[\w.+%'=-]{1,64}@[\w.-]{0,250}\w")
+ADDRESS = re.compile(r"[\w.+%&'=!$~-]{1,64}@[\w.-]{0,250}\w")
 CODE = re.compile(r"[#']?[A-Za-z]{0,4}\d[\d./-]*[A-Za-z]?")
 # Inside other text, only a long number is an ID. A short one may be a year or part of a name.
 _LONG_CODE = r"(?<![A-Za-z\d#./-])#?[A-Za-z]{0,4}\d{5,}[A-Za-z]?(?![A-Za-z\d./-])"

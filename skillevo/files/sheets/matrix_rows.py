@@ -34,6 +34,7 @@ def find_figures(table: Table, rows: list[int]) -> tuple[set[int], set[int]]:
     figures, doubtful = set(), set()
     for row in rows:
         lacking = [column for column in details if is_blank(table.cell(row, column))]
+        # A bare row has none of the details, and a complete one has them all.
         is_bare = bool(details) and lacking == details
         is_complete = bool(details) and not lacking
         if row not in named and row not in unusual and not is_bare and row != rows[-1]:
@@ -50,7 +51,7 @@ def find_figures(table: Table, rows: list[int]) -> tuple[set[int], set[int]]:
             # "Lou Points" is written like a name, and "Points scored" is not.
             is_wording = row in unusual or mentions(names[row].split()[0], "figure")
             is_figure = sum([is_wording, is_bare, is_count, is_apart]) > 1
-        elif re.fullmatch(r"(l|level )?\d", fold(names[row])):
+        elif re.fullmatch(r"l?\d", fold(names[row])):
             is_figure = bool(filled) and not any(map(_number, cells))  # It is a key to the levels.
         else:
             is_figure = is_count and (is_bare or is_apart or shapes[row].is_phrase)

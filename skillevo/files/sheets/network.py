@@ -15,8 +15,8 @@ _PASSING_ON = (records.SUMMARY_TASK, records.INACTIVE)  # The links of such a ro
 _MOST_LINKS = 1_000_000
 
 
-class Network:
-    """One type's links, from its columns of predecessors and successors.
+class LinkReader:
+    """Reads one type's links, from its columns of predecessors and successors.
 
     ``rows`` are all the type's rows, even those left out, and ``names`` are its activities by row.
     """

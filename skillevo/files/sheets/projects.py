@@ -8,7 +8,7 @@ from skillevo.files.sheets import cells, records
 from skillevo.files.sheets.cells import CellError, fold, is_blank, one_line, text_of, unquoted
 from skillevo.files.sheets.context import Sheets
 from skillevo.files.sheets.measures import Times
-from skillevo.files.sheets.network import Network
+from skillevo.files.sheets.network import LinkReader
 from skillevo.files.sheets.references import Names
 from skillevo.files.sheets.table import Table
 from skillevo.model.errors import JsonPath
@@ -71,7 +71,7 @@ def _activities(
     table.locate(path, table.rows[0], "type")
     listed = table.read_names(lambda index: (*path, "activities", index, "name"))
     names = dict(zip(table.rows, listed, strict=True))
-    before = Network(table, rows, names).predecessors()
+    before = LinkReader(table, rows, names).predecessors()
     activities = []
     for index, (row, name) in enumerate(names.items()):
         at = *path, "activities", index

@@ -51,7 +51,7 @@ def leave_out_others(table: Table, skills: Names, known: Names, literal: bool) -
     for row in sorted((lookalikes | totals) - table.left_out.keys()):
         tell("are named like a total or an average, but were read as they stand", row)
     for row in sorted((doubtful | figures) - lookalikes - table.left_out.keys()):
-        tell("differ from the others, but were read as workers", row)
+        tell("may be figures about the others, but were read as workers", row)
     for row, taken_for in sorted(table.left_out.items()):
         tell(f"were left out as {taken_for}", row)
     for row in sorted(table.grid.hidden_rows.intersection(table.rows)):
