@@ -487,7 +487,7 @@ def test_every_section_of_a_workbook_is_read_and_nothing_else(tmp_path):
         tmp_path,
         hide,
         Teachers="Name,ID\nUma Fir,00901",
-        About="How to use this file\nEnter marks out of ten",
+        About="How to use this file\nEnter marks out of ten,#REF!",
         Monday="Name,ID\nAnn Alder,00101\nBo Birch,00102",
         Friday="00103,Cy Cedar\n00102,Bo Birch",
         Marks=three("Name,Quiz", "{name},8"),

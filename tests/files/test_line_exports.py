@@ -411,7 +411,7 @@ def test_a_written_worker_may_have_any_name(tmp_path):
     workers = [replace(w, name=name) for w, name in zip(CLEAN.workers, names, strict=True)]
     for form in ("line", "line.xlsx"):
         write_instance(replace(CLEAN, workers=workers), tmp_path / form)
-        assert [worker.name for worker in read_instance(tmp_path / form).workers] == names
+        assert [worker.name for worker in read_with_notes(tmp_path / form)[0].workers] == names
 
 
 @SAVERS

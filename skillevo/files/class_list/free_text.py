@@ -148,7 +148,7 @@ def _is_status(text: str) -> bool:
 def split_names(entries: list[Entry], texts: Mapping[int, str], notes: Notes) -> list[Entry]:
     """Split each entry that is nothing but several names. ``texts`` are as typed, by row.
 
-    Two names may be the halves of one, as in "García López, María José", or a name and a subject.
+    Two names may be one person's two surnames and two given names, or a name and a subject.
     So a pair is split only if the other rows agree, and after a comma only beside a clearer list.
     """
     plain_entries = [entry for entry in entries if not (entry.id or entry.email)]

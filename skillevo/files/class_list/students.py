@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from skillevo.files.atomic import PathLike
@@ -12,7 +12,7 @@ from skillevo.files.class_list.entry import Entry, cite
 from skillevo.files.class_list.free_text import is_full_name
 from skillevo.files.class_list.tables import read_tables
 from skillevo.files.sheets import content
-from skillevo.files.sheets.cells import Grid, fold, without_point_zero
+from skillevo.files.sheets.cells import Grid, Unreadable, fold, without_point_zero
 from skillevo.files.sheets.labels import is_label
 from skillevo.files.sheets.table import Notes
 from skillevo.model.errors import InputError
@@ -71,17 +71,24 @@ def _tables(grids: dict[str, Grid], notes: dict[str, Notes]) -> list[list[Entry]
         if enrolment.names_others(title) and not all(map(enrolment.names_others, grids)):
             notes[grid.source].add("It was not read, as its title says that it holds no students")
             continue
-        found = read_tables(grid, headers[title], notes[grid.source])
-        entries = [entry for table in found for entry in table]
-        if len(grids) > 1 and not headers[title]:
-            is_only_hope = not index and not any(headers.values())
-            people = [e for e in entries if e.email or len(e.id) > 4 or _could_be_name(e.name)]
-            if 2 * len(people) <= len(entries) and not is_only_hope:
-                notes[grid.source] = Notes()
-                notes[grid.source].add("It was not read, as it does not look like a class list")
-                continue
-        tables += found
+        is_last_resort = index == 0 and not any(headers.values())
+        if headers[title] or is_last_resort or _looks_like_class(grid):
+            tables += read_tables(grid, headers[title], notes[grid.source])
+        else:
+            notes[grid.source].add("It was not read, as it does not look like a class list")
     return tables
+
+
+def _looks_like_class(grid: Grid) -> bool:
+    """Whether most rows of a sheet with no header have an address, an ID or a whole name."""
+    # An error such as #REF! on a sheet of workings must not stop the class from being read.
+    rows = {
+        row: [cell for cell in cells if not isinstance(cell, Unreadable)]
+        for row, cells in grid.rows.items()
+    }
+    (entries,) = read_tables(replace(grid, rows=rows), [], Notes())
+    people = [e for e in entries if e.email or len(e.id) > 4 or _could_be_name(e.name)]
+    return 2 * len(people) > len(entries)
 
 
 def _could_be_name(text: str) -> bool:
