@@ -6,22 +6,13 @@ from pathlib import Path
 
 from skillevo.files import json_files
 from skillevo.files.atomic import PathLike
-from skillevo.files.sheets import (
-    cells,
-    content,
-    csv_folder,
-    layout,
-    markup,
-    printing,
-    reading,
-    workbook,
-)
+from skillevo.files.sheets import cells, content, csv_folder, layout, printing, reading, workbook
 from skillevo.files.text import read_bytes, read_text
 from skillevo.model.errors import InputError, InputNote
 from skillevo.model.instance import Instance
 from skillevo.model.validation import instance_problems
 
-_TABLE_SUFFIXES = (".csv", ".tsv", ".xls", ".xlsx", ".xlsm", ".ods")
+_TABLE_SUFFIXES = (".csv", ".tsv", ".xls", ".xlsx", ".xlsm", ".ods", ".htm", ".html")
 
 
 def read_instance(path: PathLike, *, encoding: str | None = None) -> Instance:
@@ -76,15 +67,9 @@ def read_with_notes(path: PathLike, encoding: str | None = None) -> tuple[Instan
     if content.is_workbook(path, read_bytes(path)):
         return reading.read_sheets(path, workbook.read_grids(path, notes), [], notes)
     text = read_text(path, encoding, notes)
-    grids = markup.read_grids(path, text) if markup.is_markup(text) else {}
-    if len(grids) > 1:
-        chosen = {title: grids.pop(n) for title, n in workbook.our_titles(path, grids).items()}
-        if grids:
-            notes.append(f"Sheets that were not read: {', '.join(grids)}.")
-        return reading.read_sheets(path, chosen, [], notes)
     if not text.strip():
         raise InputError(f"{path}: is empty; it may be cut off")
-    if grids or (path.suffix.lower() in _TABLE_SUFFIXES and not text.lstrip().startswith("{")):
+    if path.suffix.lower() in _TABLE_SUFFIXES and not text.lstrip().startswith("{"):
         raise InputError(
             f"{path}: holds text, which is only one sheet; give the folder that holds them all, "
             "or an .xlsx workbook"

@@ -74,8 +74,6 @@ def encodings(
                 notes.append(f"{path.name} is not {named}, and was read as UTF-8.")
         elif _passes_for_utf8(data) and not (together == GBK and _is_gbk_too(data, as_utf8)):
             chosen[path] = "UTF-8"
-        elif declared := _declared_encoding(data):
-            chosen[path] = declared
         elif guess := together or _legacy_encoding([data]):
             chosen[path] = guess
             notes.append(f"{path.name} is not UTF-8, and was read as {guess}.")
@@ -96,17 +94,6 @@ def _marked_encoding(data: bytes) -> str | None:
     if max(even, odd) > len(data[:400]) // 8:
         return "UTF-16-BE" if even > odd else "UTF-16-LE"
     return None
-
-
-def _declared_encoding(data: bytes) -> str | None:
-    """The encoding that a web page or an XML file names, if the file really is in it."""
-    match = re.search(
-        rb"""<(?:meta|\?xml)[^<>]*(?:charset|encoding)=["']?([\w-]+)""", data[:2000], re.I
-    )
-    if not match:
-        return None
-    name = match[1].decode().upper().replace("GB2312", GBK)  # Browsers read the one as the other.
-    return name if _decoded(name, data) else None
 
 
 def _passes_for_utf8(data: bytes) -> bool:

@@ -6,10 +6,11 @@ records that text, so that the student keeps it when a later list writes them in
 
 import re
 from collections import Counter, defaultdict
+from collections.abc import Hashable
 from pathlib import Path
 from typing import NamedTuple
 
-from skillevo.files.class_list import Student, bare_id, sorted_words
+from skillevo.files.class_list import Student, bare_id, name_words
 from skillevo.files.sheets import delimited
 from skillevo.files.sheets.cells import fold
 from skillevo.files.sheets.layout import Layout
@@ -21,7 +22,7 @@ from skillevo.teaching.exercises import code_for
 HEADINGS = ("name", "ID", "e-mail", "code", "drawn from")
 _INDEX = Layout("", required=(), read_only=("full name", "login", "e-mail"), most_rows=100_000)
 # These are the clues by which a student is known again, from the surest down.
-_ID, _BARE_ID, _ADDRESS, _NAME, _WORDS_OF_NAME, _OTHER_ID = range(6)
+_CLUES = ("ID", "bare ID", "address", "name", "words of name", "other ID")
 
 
 class Handout(NamedTuple):
@@ -48,12 +49,12 @@ def read_handouts(path: Path, seed: int, graded: bool) -> list[Handout]:
     namesakes: Counter[str] = Counter()
     for row in rows:
         cells = dict(zip(header, row, strict=False))
-        name, code_id, email, code, text = (cells.get(heading, "") for heading in HEADINGS)
-        text = text or code_id or email
+        name, student_id, email, code, text = (cells.get(heading, "") for heading in HEADINGS)
+        text = text or student_id or email
         if not text:  # An earlier release did not record the text, and numbered any namesakes.
             namesakes[fold(name)] += 1
             text = name if namesakes[fold(name)] == 1 else f"{name} ({namesakes[fold(name)]})"
-        handout = Handout(name, code_id, email, code, text)
+        handout = Handout(name, student_id, email, code, text)
         if _is_of_seed(handout, seed, graded):
             handouts.append(handout)
     return handouts
@@ -81,8 +82,8 @@ def hand_out(
         if student in kept:
             code, text = kept[student].code, kept[student].drawn_from
         else:
-            is_bare = student.id and uses[bare_id(student.id)] == 1
-            text = bare_id(student.id) if is_bare else student.key
+            has_own_id = student.id and uses[bare_id(student.id)] == 1
+            text = bare_id(student.id) if has_own_id else student.key
             while (code := code_for(text, seed, graded)) in taken:
                 text += "+"  # Somebody else already has the sheet of this text.
             taken.add(code)
@@ -95,27 +96,22 @@ def _recognised(
 ) -> tuple[dict[Student, Handout], list[Handout]]:
     """Pair students with earlier handouts, by the surest clue first. Also return those left."""
     unclaimed = {handout.code: handout for handout in earlier}
-    by_clue = defaultdict(list)
-    for handout in unclaimed.values():
-        for clue in _clues(handout):
-            by_clue[clue].append(handout)
-    candidates = []
-    for student in students:
-        other_ids = [(_OTHER_ID, bare_id(code)) for code in student.other_ids]
-        for rank, text in [*_clues(student), *other_ids]:
-            for handout in by_clue[_BARE_ID if rank == _OTHER_ID else rank, text]:
-                # Two IDs of one pattern show that a name belongs to two people.
-                is_by_name = rank in (_NAME, _WORDS_OF_NAME)
-                if not (is_by_name and _are_rival_ids(student.id, handout.id)):
-                    candidates.append((rank, student, handout))
     kept: dict[Student, Handout] = {}
-    for _, student, handout in sorted(candidates, key=lambda candidate: candidate[0]):
-        if student not in kept and handout.code in unclaimed:
-            kept[student] = unclaimed.pop(handout.code)
+    for clue in _CLUES:
+        by_value = defaultdict(list)
+        for handout in unclaimed.values():
+            for value in _values(handout, clue):
+                by_value[value].append(handout)
+        for student in students:
+            for handout in (h for value in _values(student, clue) for h in by_value[value]):
+                # Two IDs of one pattern show that a name belongs to two people.
+                is_namesake = "name" in clue and _have_one_pattern(student.id, handout.id)
+                if student not in kept and handout.code in unclaimed and not is_namesake:
+                    kept[student] = unclaimed.pop(handout.code)
     # A code that followed from a name alone may have had more of it or less, as in "1. Ann".
-    by_name = {code: _words(h.name) for code, h in unclaimed.items() if not h.id and not h.email}
+    by_name = {code: name_words(h.name) for code, h in unclaimed.items() if not (h.id or h.email)}
     for student in (student for student in students if student not in kept):
-        words = _words(student.name)
+        words = name_words(student.name)
         for code, other in by_name.items():
             if code in unclaimed and words and other and (words <= other or other <= words):
                 kept[student] = unclaimed.pop(code)
@@ -123,20 +119,20 @@ def _recognised(
     return kept, list(unclaimed.values())
 
 
-def _words(name: str) -> set[str]:
-    return set(sorted_words(name).split())
-
-
-def _clues(person: Student | Handout) -> list[tuple[int, str]]:
-    clues = {
-        _ID: fold(person.id).lstrip("#"),
-        _BARE_ID: bare_id(person.id),
-        _ADDRESS: fold(person.email),
-        _NAME: fold(person.name),
-        _WORDS_OF_NAME: sorted_words(person.name),
+def _values(person: Student | Handout, clue: str) -> list[Hashable]:
+    """What a person has under one of the clues."""
+    if clue == "other ID" and isinstance(person, Student):
+        return list(map(bare_id, person.other_ids))
+    values = {
+        "ID": fold(person.id).lstrip("#"),
+        "bare ID": bare_id(person.id),
+        "address": fold(person.email),
+        "name": fold(person.name),
+        "words of name": name_words(person.name),
+        "other ID": bare_id(person.id),  # An earlier run may have read that column for the ID.
     }
-    return [(rank, text) for rank, text in clues.items() if text]
+    return [values[clue]] if values[clue] else []
 
 
-def _are_rival_ids(first: str, second: str) -> bool:
+def _have_one_pattern(first: str, second: str) -> bool:
     return bool(first) and re.sub(r"\d", "0", first) == re.sub(r"\d", "0", second)

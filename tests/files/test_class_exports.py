@@ -7,7 +7,6 @@ import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from openpyxl.styles import Font
 
 from skillevo import InputError
 from skillevo.files.class_list import read_class_list
@@ -243,10 +242,30 @@ EXPORTS = {
         BY_ID,
         "up to 2",
     ),
-    "a column for each section": (
-        "Section A,Section B\nAnn Alder,Bo Birch\nCy Cedar",
+    "students with letters": (
+        "Group,Student A,Student B\n1,Ann Alder,Cy Cedar\n2,Bo Birch,",
         BY_NAME,
-        "several people: 2 (as 2)",
+        "up to 2",
+    ),
+    "marks with no IDs": (
+        three("Name,Quiz", "{name},8", "Max,9\nMin,6"),
+        BY_NAME,
+        "figures: 5 (Max), 6 (Min)",
+    ),
+    "Canvas in German": (
+        three("Student,SIS User ID,Quiz\nMögliche Punkte,,10", "{name},{id},8"),
+        BY_ID,
+        "figures: 2 (Mögliche Punkte)",
+    ),
+    "Moodle in German": (
+        three("Name,Matrikelnummer,Rollen", "{name},{id},Teilnehmer/in", "Tam Yew,,Trainer/in"),
+        BY_ID,
+        "as staff: 5 (Tam Yew)",
+    ),
+    "a log of a meeting": (
+        three(three("Full Name,User Action", "{name},Joined").strip(), "{name},Left"),
+        BY_NAME,
+        "again, and were skipped: 5 (Ann Alder)",
     ),
     "a column of leavers": (
         three("Name,ID,Withdrawn", "{name},{id},", "Eve Elm,00105,Yes"),
@@ -345,6 +364,11 @@ EXPORTS = {
         BY_ID,
         "not read: 'Name', 'Parent email'",
     ),
+    "postcodes, which are no IDs": (
+        three("Name,Postcode,Email", "{name},1011{n},{mail}"),
+        BY_ADDRESS,
+        "not read: 'Postcode'",
+    ),
     "a second address": (
         three("Name,Email 1,Email 2", "{name},{mail},home{n}@example.org"),
         BY_ADDRESS,
@@ -368,6 +392,7 @@ def test_an_export_gives_its_students_and_tells_of_the_rest(tmp_path, export, sa
         ("Ann Alder, Bo Birch, Cy Cedar", BY_NAME),
         ("Ann Alder; Bo Birch\nCy Cedar", BY_NAME),
         ("Team 1: Ann Alder, Bo Birch and Cy Cedar", BY_NAME),
+        ("Section A\tSection B\nAnn Alder\tBo Birch\nCy Cedar", BY_NAME),
         ("Ann, Bo, Cy", [(name, name) for name in ("Ann", "Bo", "Cy")]),
         ("Alder, Ann; Birch, Bo", [(name, name) for name in ("Alder, Ann", "Birch, Bo")]),
         (
@@ -382,7 +407,8 @@ def test_an_export_gives_its_students_and_tells_of_the_rest(tmp_path, export, sa
         (three("", '"{name}" <{mail}>').replace("\n", ", "), BY_ADDRESS),
         (three("", "{name},{mail},home{n}@example.org"), BY_ADDRESS),
         (three("", "{name},{id},5550000{n}").replace("5550000", "5"), BY_ID),
-        (three("", "{name},8"), BY_NAME),
+        (three("", "{name},Group {n}"), [(f"{x}, Group {n}",) * 2 for n, x in enumerate(NAMES, 1)]),
+        (three("Operations Research", "{name},{id}"), BY_ID),
         *(
             (separator.join(ADDRESSES), list(zip(ADDRESSES, ADDRESSES, strict=True)))
             for separator in (" ", ",", "; ", "\t", "，")
@@ -445,9 +471,7 @@ def test_a_student_who_is_named_like_a_keyword_is_kept_by_an_id_or_address(tmp_p
     [
         (three("Last name,First name,Email\nDate,Eve,", "{family},{given},{mail}", "Sukarno,,"), 5),
         (three("Name,ID\nEve Elm,", "{name},{id}", "\nFlo Fir,"), 5),
-        (three("Eve Elm", "{name},{id}"), 4),
         (three("Name,ID", "{name},{id}", ",00104", "Eve Elm,n/a", "Flo Fir,n/a"), 6),
-        (three("Name,ID", "{name},{id}", "Eve Elm,pending", "Flo Fir,pending"), 5),
         (three("Name,Role", "{name},Teacher"), 3),
         (three("Name,Role", "{name},Analyst", "Eve Elm,Project manager", "Flo Fir,Designer"), 5),
         (three("Name,Role", "{name},Student", "Eve Elm,Auditor", "Flo Fir,"), 5),
@@ -462,6 +486,13 @@ def test_a_student_who_is_named_like_a_keyword_is_kept_by_an_id_or_address(tmp_p
         (three("Name,Status", "{name},", "Eve Elm,Waiting for the teacher"), 4),
         (three("Name,ID\nWithdrawn,0", "{name},{id}"), 3),
         ("Alder,Ann\nLast,Eve\nBirch,Bo", 3),
+        ("Ann,Alder\nAnh,Ta\nBo,Birch", 3),
+        (three("Name,Group leader", "{name},No", "Eve Elm,Yes"), 4),
+        (three("", "{name},{mail},Tam Yew,tam@example.org"), 3),
+        (three("", "{id},{name},20260,Applied Physics"), 3),
+        (three("Di Dogwood\nEve Elm - 3rd year\nFlo: late", "{name}", "Nguyen van an"), 7),
+        ("Username\naalder\nbbirch2\nc3cedar", 3),
+        ("ID,Quiz\nAB 101,3\nAB 102,4", 2),
         ("李安\n王平均\n张三", 3),
         ("Alder Ash,Ann May\nBirch Elm,Bo\nCedar,Cy Jay", 3),
         (three("", "{name},Mechanical Engineering"), 3),
@@ -474,9 +505,22 @@ def test_an_innocent_list_loses_and_gains_nobody(tmp_path, text, count, save):
     assert len(students(save(tmp_path, text))[0]) == count
 
 
-def test_a_row_that_could_be_one_name_or_two_is_told(tmp_path):
-    listed, notes = students(save_text(tmp_path, "Alder Ash, Ann May\nBirch Elm, Bo Jay\n"))
+@pytest.mark.parametrize(
+    "text", ["Alder Ash, Ann May\nBirch Elm, Bo Jay", "Ann Ash / Bo Elm\nCy", "李安 王波\n张三"]
+)
+def test_a_row_that_could_be_one_name_or_two_is_told(tmp_path, text):
+    listed, notes = students(save_text(tmp_path, text))
     assert len(listed) == 2 and "read as one student" in notes
+
+
+def test_a_comma_is_no_doubt_where_other_rows_have_it_inside_a_name(tmp_path):
+    listed, notes = students(save_text(tmp_path, "Alder Ash, Ann May\nBirch, Bo\n"))
+    assert len(listed) == 2 and not notes
+
+
+def test_a_pair_under_a_heading_for_members_is_two_students(tmp_path):
+    text = 'Team,Members\nRed,"Ann Alder, Bo Birch"\nBlue,Cy Cedar\n'
+    assert students(save_text(tmp_path, text))[0] == BY_NAME
 
 
 def test_every_section_of_a_workbook_is_read_and_nothing_else(tmp_path):
@@ -508,16 +552,14 @@ def test_namesakes_in_two_sections_are_two_students(tmp_path):
 def test_what_a_workbook_shows_about_a_row(tmp_path, resaved):
     def edit(book):
         sheet = book["List"]
-        sheet["A5"].font = sheet["C2"].font = Font(strike=True)
-        sheet.merge_cells("A6:C6")
-        sheet.row_dimensions[3].hidden = True
-        sheet["A7"] = datetime.date(2026, 9, 1)
+        sheet.merge_cells("A5:C5")
+        sheet["A6"] = datetime.date(2026, 9, 1)
 
-    rows = "Eve Elm,00105", "Operations Research", ",", "Streuung,,=MAX(C2:C4)"
+    rows = "Operations Research", ",", "Mittlere Streuung,,=MAX(C2:C4)"
     path = save_sheets(tmp_path, edit, List=three("Name,ID,Quiz", "{name},{id},1", *rows))
     listed, notes = students(resaved(path))
     assert listed == BY_ID
-    assert "struck out: 5 (Eve Elm)" in notes and "read all the same: 3 (Bo Birch)" in notes
+    assert "figures: 5 (Operations Research), 7 (Mittlere Streuung)" in notes
 
 
 PAGE = """<html><head><meta charset="{charset}"><style>td {{color: red}}</style></head><body>
@@ -526,20 +568,11 @@ PAGE = """<html><head><meta charset="{charset}"><style>td {{color: red}}</style>
 <tr><td rowspan=2>一班<td>&nbsp;00101<td><a href="#"><b>李</b>安</a>
 <tr><td>00102<td>Bo
  B&icirc;rch</table>"""
-XML = """<?xml version="1.0" encoding="{charset}"?><Workbook><Worksheet ss:Name="A"><Table>
-<Row><Cell ss:Index="2"><Data>学号</Data></Cell><Cell><Data>姓名</Data></Cell></Row>
-<Row><Cell/><Cell><Data>00101</Data></Cell><Cell><Data>李安</Data><Comment>late</Comment></Cell></Row>
-<Row ss:Index="9"><Cell ss:Index="2"><Data>00102</Data></Cell>
-<Cell><Data>Bo B&#238;rch</Data></Cell>
-</Row></Table></Worksheet></Workbook>"""
 
 
-@pytest.mark.parametrize("charset", ["utf-8", "utf-16", "gb2312", "big5hkscs"])
-@pytest.mark.parametrize("text", [PAGE, XML])
-def test_markup_is_read_in_its_own_encoding(tmp_path, text, charset):
-    if charset == "big5hkscs":
-        text = text.translate(str.maketrans("学号单级", "學號單級"))
-    (tmp_path / "class.xls").write_text(text.format(charset=charset), charset)
+@pytest.mark.parametrize("charset", ["utf-8", "utf-16", "gb2312"])
+def test_a_page_is_read_in_its_own_encoding(tmp_path, charset):
+    (tmp_path / "class.xls").write_text(PAGE.format(charset=charset), charset)
     assert students(tmp_path / "class.xls")[0] == [("李安", "00101"), ("Bo Bîrch", "00102")]
 
 
@@ -554,6 +587,7 @@ def test_the_extension_does_not_count(tmp_path, name, save):
     ("content", "message"),
     [
         (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "old Office format"),
+        (b'<?xml version="1.0"?><Workbook><Table><Row/></Table></Workbook>', "XML of 2003"),
         (b"%PDF-1.7", "a PDF file"),
         (b"MIME-Version: 1.0\n", "a web archive"),
         (b"<!DOCTYPE html><p>Please log in", "with no table"),

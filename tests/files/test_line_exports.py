@@ -174,18 +174,10 @@ Inward issue link (Relates)|Weld|Paint
         "inactive: 3 (Flag)",
     ),
     "numbered columns of predecessors": (
-        """type|activity|duration|Predecessor 1|Predecessor 2|Weld|Paint
+        """type|activity|duration|Predecessor 1|Predecessor B|Weld|Paint
         Barge|Keel|6|||2
         Barge|Sides|4|Keel||2
         Barge|Primer|4||Keel||1
-        Barge|Finish|3|Sides|Primer|1|1""",
-        "",
-    ),
-    "lettered columns of predecessors": (
-        """type|activity|duration|First predecessor|Predecessor B|Weld|Paint
-        Barge|Keel|6|||2
-        Barge|Sides|4|Keel||2
-        Barge|Primer|4|Keel|||1
         Barge|Finish|3|Sides|Primer|1|1""",
         "",
     ),
@@ -273,6 +265,7 @@ REAL_WORK = {
     "a step that was numbered in between": "ID\n1\n2\n2.1\n3\n4",
     "a level of difficulty": "Level\n1\n2\n3\n1\n2",
     "work that is done or on hold": "Status\nDone\nOn hold\nSuspended\nNot started\nNo status",
+    "the block of a hull": "Block\n2\n3\n4\n5\n",
     "a blank under Active": "Active\nYes\n\n\n\nYes",
     "a wait that its follower is numbered after": "WBS\n1\n2\n3\n4.1\n4",
 }
@@ -346,8 +339,7 @@ THE_THREE = ["Ida Ash", "Jon Elm", "Kit Oak"]
         LEVELS + "Required level|L3|L2\nGap|-1|0",
         LEVELS + "|\nMinimum required|2|3\n# trained (level 2 or above)|2|2\nCoverage %|67%|67%",
         LEVELS + "Qualified welders and painters|2|2",
-        LEVELS + "Backup heads|2|2",
-        LEVELS + "Crew power|6|5",
+        LEVELS + "|\nBackup heads|2|2",
         LEVELS + "No. at level 2+|2|2\nNeeded per shift|2|1\nPrepared by|J. Yew",
         LEVELS.removeprefix("worker"),
         LEVELS + "|\nPolyvalenz|3|3",
@@ -388,13 +380,14 @@ def test_a_row_of_formulas_or_of_dates_is_no_worker(read, resaved):
         (LEVELS + "Lou Fir|1|2", "Lou Fir", False),
         (LEVELS + "|\nLou Fir|2|2", "Lou Fir", True),
         (LEVELS + "Sukarno|2|2", "Sukarno", True),
+        (LEVELS + "Agency temp|2|2", "Agency temp", True),
         (LEVELS + "Lou Gap|1|1", "Lou Gap", True),
         (LEVELS + "New hire|1|1", "New hire", False),
         (LEVELS + "Team 2|1|1", "Team 2", False),
         (LEVELS + '"Coverage"|2|2', "Coverage", False),
         (LEVELS + "王平均|1|1", "王平均", True),
         (WITH_DETAILS + "|Lou Fir||2|2|4", "Lou Fir", True),
-        (WITH_DETAILS + "|Lou Points||1|1|2", "Lou Points", True),
+        (WITH_DETAILS + "E4|Lou Points||1|1|2", "Lou Points", True),
         (WITH_DETAILS + "|\n|Apprentice 1||1|1|2", "Apprentice 1", True),
         (WITH_DETAILS + "E4|Lou Fir||1|2|3", "Lou Fir", False),
         (WITH_DETAILS + "E4|Target|4|2|2|4", "Target", True),
@@ -404,6 +397,14 @@ def test_a_real_worker_who_differs_from_the_others_is_kept(read, text, name, is_
     line, notes = read(matrix(text), save)
     assert [worker.name for worker in line.workers] == [*THE_THREE, name]
     assert (f"({name})" in notes) == is_told
+
+
+@SAVERS
+def test_an_unusual_row_that_alone_has_no_wage_is_told(read, save):
+    text = (
+        "worker|base wage|Weld|Paint\nIda Ash|9|3|2\nJon Elm|2|1|2\nKit Oak|3|2|1\nMust have||3|1"
+    )
+    assert "were read as workers: 5 (Must have)" in read(matrix(text), save)[1]
 
 
 def test_a_written_worker_may_have_any_name(tmp_path):
@@ -508,17 +509,6 @@ def marked_up(rows, row_tag, cell_start, cell_end):
 def test_a_file_is_read_by_its_content(tmp_path, form, name):
     write_instance(CLEAN, tmp_path / form)
     assert read_instance((tmp_path / form).rename(tmp_path / name)) == CLEAN
-
-
-def test_excels_xml_is_a_workbook(tmp_path, read):
-    sheets = "".join(
-        f'<Worksheet ss:Name="{title}"><Table>'
-        + marked_up(rows, "Row", '<Cell><Data ss:Type="String">', "</Data></Cell>")
-        + "</Table></Worksheet>"
-        for title, rows in yard().items()
-    )
-    (tmp_path / "line.xls").write_text(f'<?xml version="1.0"?><Workbook>{sheets}</Workbook>')
-    assert read_instance(tmp_path / "line.xls") == read(yard())[0]
 
 
 def test_the_files_of_a_folder_are_read_by_their_content(tmp_path, read):

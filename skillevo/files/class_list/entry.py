@@ -14,14 +14,10 @@ class Entry:
 
     Attributes
     ----------
-    other_ids, other_addresses
-        The row's further IDs, such as a login, and any addresses beside the one that is read.
+    other_ids
+        The row's further IDs, such as a login.
     statuses
-        Each cell under a role or a status, with our name for its heading.
-    is_half_named
-        Whether only one of the columns for a given name and a family name is filled.
-    overflows
-        Whether a row of delimited text has more cells than its header.
+        Each cell under a role or a status, after our name for its heading.
     """
 
     grid: Grid
@@ -29,16 +25,19 @@ class Entry:
     name: str = ""
     id: str = ""
     email: str = ""
-    other_ids: list[str] = field(default_factory=list)
-    other_addresses: list[str] = field(default_factory=list)
+    other_ids: tuple[str, ...] = ()
     statuses: list[tuple[str, str]] = field(default_factory=list)
-    is_half_named: bool = False
-    overflows: bool = False
+
+    def __post_init__(self) -> None:
+        self.id, self.email = self.id.lstrip("#' "), self.email.lstrip("#' ")
 
     @property
     def text(self) -> str:
         """The name, or else whatever stands for it."""
         return self.name or self.id or self.email
+
+    def __str__(self) -> str:
+        return cite(self.grid, self.row, self.text)
 
 
 def cell_text(grid: Grid, row: int, column: int) -> str:
@@ -56,5 +55,5 @@ def cell_text(grid: Grid, row: int, column: int) -> str:
 
 def cite(grid: Grid, row: int, text: str = "") -> str:
     """A row for a note, such as "7 (Total)". Without a text, the row's own start is shown."""
-    cells = (" ".join(str(cell).split()) for cell in grid.rows[row] if cell is not None)
-    return f"{row} ({(text or ', '.join(filter(None, cells)))[:60]})"
+    text = text or ", ".join(str(cell) for cell in grid.rows[row] if cell not in (None, ""))
+    return f"{row} ({' '.join(text.split())[:60]})"

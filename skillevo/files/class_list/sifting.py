@@ -1,169 +1,163 @@
-"""Which entries of a class list are people, and which are titles, totals or test accounts."""
+"""Which entries of a class list are no students: titles, figures, staff, leavers and others."""
 
 import re
-from collections import Counter
 
 from skillevo.files.class_list.entry import Entry
+from skillevo.files.sheets import labels
 from skillevo.files.sheets.cells import DATE, is_blank
-from skillevo.files.sheets.labels import is_label, mentions, name_shape
-from skillevo.files.sheets.vocabulary import CHINESE, unnumbered, values
+from skillevo.files.sheets.labels import is_exactly, is_inactive, is_label, mentions
+from skillevo.files.sheets.vocabulary import CHINESE, unnumbered
 
-NOBODY, TEST_ACCOUNT, STRUCK = "a title or figures", "a test account", "struck out"
 _LABELS = ("figure", "title", "staff", "left")
-_CHINESE_TITLE = re.compile(f"[{CHINESE}\\w]+[班组]|共计? ?\\d+ ?[人名]|第.+页.*")
 
 
-def find_non_people(entries: list[Entry]) -> dict[Entry, str]:
-    """The entries of one table that are no real people, with what each was taken for."""
-    if not entries:
-        return {}
-    neighbours = _Neighbours(entries)
-    found = {}
-    for index, entry in enumerate(entries):
-        if _is_struck(entry):
-            found[entry] = STRUCK
-        elif _is_test_account(entry):
-            found[entry] = TEST_ACCOUNT
-        elif neighbours.is_nobody(index):
-            found[entry] = NOBODY
-    return found
+def find_others(tables: list[list[Entry]]) -> dict[Entry, str]:
+    """The entries of a whole list that are no students, with what each was taken for."""
+    found: dict[Entry, str] = {}
+    for table in tables:
+        titles = _find_titles(table)
+        found |= dict.fromkeys(titles, "a title or figures")
+        _mark_sections(table, titles)
+    entries = [entry for table in tables for entry in table]
+    found |= dict.fromkeys(filter(_is_test_account, entries), "a test account")
+    people = [entry for entry in entries if entry not in found]
+    for entry in people:
+        if any(is_inactive(heading, text, "left") for heading, text in entry.statuses):
+            found[entry] = "not enrolled"
+    return found | dict.fromkeys(_find_staff(people), "staff")
 
 
-def _is_struck(entry: Entry) -> bool:
-    """Whether the name is struck out, and not merely a mark beside it."""
-    cells = enumerate(entry.grid.rows[entry.row])
-    struck = [str(cell).strip() for c, cell in cells if (entry.row, c) in entry.grid.struck]
-    return any(text and text in entry.text for text in struck)
+def _find_titles(table: list[Entry]) -> set[Entry]:
+    """The titles, footers and rows of figures in one table.
+
+    A student may lack an ID or have an unusual name, so neither of these is enough by itself.
+    """
+    # A remark in brackets, such as "(class rep)", says nothing about the name before it.
+    names = {entry: re.sub(r"(?<=.)[(（].*", "", entry.name).strip() for entry in table}
+    labelled = {entry for entry in table if _is_worded_as_title(names[entry])}
+    if len({unnumbered(name) for name in names.values()}) == 1 and len(table) > 1:
+        labelled.clear()  # The sheets are for Team 1, Team 2 and so on.
+    others = [entry for entry in table if entry not in labelled]
+    are_named = 2 * sum(bool(entry.name) for entry in others) >= len(others)
+    identified = [entry for entry in others if _is_identified(entry, are_named)]
+    # In a short list, the titles and footers may outnumber the students.
+    first_identified = identified[0].row if 3 * len(identified) > len(others) else None
+    usual = labels.usual_traits([names[entry] for entry in others])
+
+    id_lengths = {len(entry.id) for entry in identified}
+    titles = {entry for entry in labelled if not _is_person_despite_name(entry, id_lengths)}
+    for entry in set(others).difference(identified):
+        name = re.sub(r" ?\d$", "", names[entry])  # One digit may only tell namesakes apart.
+        odd = labels.traits(name) - usual
+        if re.fullmatch("[a-z0-9._-]+", name):  # A login may have digits anywhere.
+            odd.discard("digits")
+        if not any(map(str.isalpha, name)) or _differs(entry, odd, first_identified):
+            titles.add(entry)
+    return titles
+
+
+def _is_worded_as_title(name: str) -> bool:
+    """Whether a text is one such as "Class average", "Page 2" or "Teacher: Ann Lee"."""
+    head, colon, rest = name.replace("：", ":").partition(":")
+    if is_label(head, *_LABELS) or re.fullmatch(rf"[{CHINESE}\w]+[班组]", head):
+        return True
+    if colon and (not rest or mentions(head, *_LABELS)):
+        return True
+    return bool(re.search(r"[\d:]", name)) and is_label(head, "doubtful")
+
+
+def _is_identified(entry: Entry, are_named: bool) -> bool:
+    """Whether an entry has an address, or something in the column of IDs that could be one."""
+    if "@" in entry.email:
+        return True
+    if _is_worded_as_title(entry.id) or (are_named and DATE.fullmatch(entry.id)):
+        return False
+    if entry.name or not are_named:
+        return any(map(str.isalnum, entry.id))
+    # With no name beside it, this may be a title or a footer that stands in the column of IDs.
+    is_one_code = re.fullmatch(r"[\w./-]+", entry.id, re.ASCII)
+    return bool(is_one_code) and any(map(str.isdigit, entry.id))
+
+
+def _is_person_despite_name(entry: Entry, id_lengths: set[int]) -> bool:
+    """A student may be named like a title, but then has an address or an ID like the others'."""
+    if "@" in entry.email:
+        return not re.search("[:：]", entry.name)
+    # A number of one or two digits may be the count of the students.
+    return len(entry.id) > 2 and len(entry.id) in id_lengths and _is_identified(entry, True)
+
+
+def _differs(entry: Entry, odd: set[str], first_identified: int | None) -> bool:
+    """Whether a row with no ID differs from its neighbours as a title or a row of figures does.
+
+    ``odd`` has the ways in which its name is unusual. ``first_identified`` is the first row with an
+    ID or an address, or None if the table has few of them.
+    """
+    grid, row, words = entry.grid, entry.row, entry.name.split()
+    if any((row, column) in grid.computed for column in range(len(grid.rows[row]))):
+        return True
+    has_title_word = mentions(entry.name, *_LABELS)
+    is_sentence = "phrase" in odd and (len(words) > 3 or has_title_word)
+    is_unlike_name = is_sentence or "digits" in odd or "colon" in odd
+    has_number = any(re.fullmatch(r"[\d.,]+ ?%?", str(cell)) for cell in grid.rows[row][1:])
+    heads_rows = row - 1 not in grid.rows and row + 1 in grid.rows
+    if first_identified is None:
+        is_max_or_min = "one word" in odd and has_number and is_label(entry.name, "doubtful")
+        return is_max_or_min or (is_unlike_name and (heads_rows or has_title_word))
+    is_merged = any(top == row and left < right for top, left, _, right in grid.merged)
+    if is_merged or is_unlike_name or (has_title_word and len(words) > 2):
+        return True
+    # Such a text is a name for some people, unless it heads other rows or labels numbers.
+    may_be_label = "one word" in odd or has_title_word
+    return may_be_label and (row < first_identified or heads_rows or has_number)
+
+
+def names_others(title: str) -> bool:
+    """Whether a title is one such as "Teachers", "Staff list" or "Dropped students"."""
+    return is_exactly(re.sub(r"(?i)\b(list|students)\b|名单|学生", "", title), "staff", "left")
+
+
+def _mark_sections(table: list[Entry], titles: set[Entry]) -> None:
+    """Make a title such as "Teachers" the role of those under it, up to a title or a blank row."""
+    role = ""
+    for entry in table:
+        if entry in titles:
+            # With anything beside it, as in "Withdrawn, 2", the word heads no section.
+            is_alone = sum(not is_blank(cell) for cell in entry.grid.rows[entry.row]) == 1
+            role = entry.text if is_alone and names_others(entry.text) else ""
+        elif entry.row - 1 not in entry.grid.rows:
+            role = ""
+        elif role:
+            entry.statuses = [*entry.statuses, ("role", role)]
 
 
 def _is_test_account(entry: Entry) -> bool:
     if any("_previewuser" in text.lower() for text in (entry.name, entry.id, *entry.other_ids)):
         return True
-    return bool(values("test account").fullmatch(unnumbered(entry.name)))
+    return is_exactly(unnumbered(entry.name), "test account")
 
 
-def _reads_as_label(name: str) -> bool:
-    """Such as "Class average", "Printed on 3 May" or "Teacher: Ann Lee"."""
-    head, colon, _ = name.replace("：", ":").partition(":")
-    if is_label(name, *_LABELS) or _CHINESE_TITLE.fullmatch(name):
-        return True
-    if colon:
-        return name.endswith((":", "：")) or mentions(head, *_LABELS) or is_label(head, "doubtful")
-    if re.search(f"[{CHINESE}]", name):
-        return len(name) > 3 and mentions(name, *_LABELS)
-    is_counted = re.search(r"\d", name)
-    return bool(is_counted) and (mentions(name, *_LABELS) or is_label(name, "doubtful"))
+def _find_staff(people: list[Entry]) -> list[Entry]:
+    """The staff among some people. A list of nothing but staff is a class of teachers."""
+    roles = {entry: _roles(entry) for entry in people}
+    # A "student assistant" is no student, but a "student, tutor" is one.
+    others = [
+        entry
+        for entry in people
+        if not any(mentions(r, "student") and not mentions(r, "staff") for r in roles[entry])
+    ]
+    staff = [entry for entry in others if mentions(" ".join(roles[entry]), "staff")]
+    if len(others) == len(people) and all(roles.values()):
+        # Nobody is called a student, so a role such as "Designer" may be a job in a team.
+        staff = [entry for entry in staff if not mentions(" ".join(roles[entry]), "team job")]
+    return staff if len(staff) < len(people) else []
 
 
-class _Neighbours:
-    """What is usual among one table's entries, so that each can be judged by how it differs."""
-
-    def __init__(self, entries: list[Entry]) -> None:
-        self.entries = entries
-        # A remark in brackets, such as "(class rep)", says nothing about the name before it.
-        self.names = [re.sub(r"(?<=.)[(（].*", "", entry.name).strip() for entry in entries]
-        self.labelled = [_reads_as_label(name) for name in self.names]
-        stems = {re.sub(r" ?(\d+|\b\w)$", "", name) for name in self.names}
-        if len(stems) == 1 and len(set(self.names)) > 1:
-            self.labelled = [False] * len(entries)  # The sheets are for Team 1, Team 2 and so on.
-        pairs = zip(entries, self.labelled, strict=True)
-        ordinary = [entry for entry, is_labelled in pairs if not is_labelled]
-        self.size = len(ordinary)
-        self.id_lengths = Counter(len(entry.id) for entry in ordinary if entry.id)
-        self.id_forms = Counter(_form(entry.id) for entry in entries if entry.id)
-        self.ids_have_digits = self._most([e for e in ordinary if re.search(r"\d", e.id)])
-        self.are_named = self._most([entry for entry in ordinary if entry.name])
-        identified = [entry for entry in ordinary if self._is_identified(entry)]
-        # In a short list, the titles and footers may outnumber the students.
-        self.are_identified = 3 * len(identified) > self.size
-        self.identified_count = len(identified)
-        self.first_row = min((entry.row for entry in identified), default=0)
-        self.last_row = max((entry.row for entry in identified), default=0)
-        shapes = [name_shape(entry.name) for entry in ordinary if entry.name]
-        self.have_digits = self._most([shape for shape in shapes if shape.has_digit])
-        self.are_phrases = self._most([shape for shape in shapes if shape.is_phrase])
-        self.are_one_word = self._most([shape for shape in shapes if shape.is_one_word])
-        self.have_colons = self._most([e for e in ordinary if re.search("[:：]", e.name)])
-        self.are_apart = 2 * sum(map(_is_apart, entries[1:])) > len(entries)
-        grid = entries[0].grid
-        self.computed = {row for row, _ in grid.computed}
-        self.merged = {top for top, left, _, right in grid.merged if right > left}
-
-    def _most(self, some: list) -> bool:
-        return 2 * len(some) >= self.size and bool(some)
-
-    def _is_identified(self, entry: Entry) -> bool:
-        """Whether an entry has an address, or something in the column of IDs that could be one."""
-        if "@" in entry.email:
-            return True
-        if not entry.id or DATE.fullmatch(entry.id) or _reads_as_label(entry.id):
-            return False
-        if self.id_forms[_form(entry.id)] > 1:
-            return True
-        has_digit = re.search(r"\d", entry.id)
-        return bool(entry.name) and (bool(has_digit) or not self.ids_have_digits)
-
-    def is_nobody(self, index: int) -> bool:
-        """Whether an entry is no person. To lack an ID is not enough, since a student may."""
-        entry, name = self.entries[index], self.names[index]
-        if self.labelled[index]:
-            # A student may be named like a label, but then has an address or an ID like the others.
-            is_count = entry.id == str(self.identified_count)
-            if len(entry.id) in self.id_lengths and self._is_identified(entry) and not is_count:
-                return False
-            return "@" not in entry.email or bool(re.search("[:：]", name))
-        if self._is_identified(entry):
-            return False
-        if not name:
-            return self.are_named or not re.fullmatch(r"[\w./-]+", entry.id, re.ASCII)
-        return self._is_figure(index) or self._is_title(entry, name)
-
-    def _is_figure(self, index: int) -> bool:
-        """Whether a row with no ID holds figures, such as an average below the marks."""
-        entry = self.entries[index]
-        if entry.row in self.computed:
-            return True
-        if not self.are_identified:
-            return False
-        if is_label(entry.name, "doubtful"):
-            # "Max" is a student, unless it stands next to "Min" or "Average".
-            beside = self.names[max(0, index - 1) : index] + self.names[index + 1 : index + 2]
-            return any(is_label(name, "figure", "doubtful") for name in beside)
-        filled = [str(cell) for cell in entry.grid.rows[entry.row] if not is_blank(cell)]
-        ends_in_number = bool(re.fullmatch(r"[\d.,]+ ?%?", filled[-1]))
-        return self._is_half_named(entry) and entry.row > self.last_row and ends_in_number
-
-    def _is_title(self, entry: Entry, name: str) -> bool:
-        """Whether a row with no ID is a title or a footer, by how it is written and where it is."""
-        if not any(map(str.isalpha, name)):
-            return True
-        # A digit at the end may only tell two namesakes apart, and a login may have any.
-        if re.search(r"\d.", name) and not self.have_digits and not name.islower():
-            return True
-        if re.search("[:：]", name) and not self.have_colons:
-            return True
-        shape, is_apart = name_shape(name), _is_apart(entry) and not self.are_apart
-        if shape.is_phrase and not self.are_phrases:
-            return is_apart or len(name.split()) > 3 or mentions(name, *_LABELS)
-        if not self.are_identified:
-            return False
-        if entry.row in self.merged or is_label(name, "student"):
-            return True
-        if len(name.split()) > 2 and mentions(name, *_LABELS):
-            return True
-        if is_apart and entry is self.entries[-1] and entry.row + 1 in entry.grid.rows:
-            return True  # It stands over the next header.
-        heads_others = entry.row < self.first_row or (is_apart and entry.row < self.last_row)
-        return self._is_half_named(entry) and heads_others
-
-    def _is_half_named(self, entry: Entry) -> bool:
-        return entry.is_half_named or (name_shape(entry.name).is_one_word and not self.are_one_word)
-
-
-def _is_apart(entry: Entry) -> bool:
-    return entry.row - 1 not in entry.grid.rows
-
-
-def _form(code: str) -> str:
-    """An ID with each run of digits or of letters reduced to one, so that A12 is like B7."""
-    return re.sub(r"\d+", "0", re.sub(r"[^\W\d]+", "a", code))
+def _roles(entry: Entry) -> list[str]:
+    """A status is a role too if it says no more than that, unlike "Waiting for the teacher"."""
+    return [
+        role
+        for heading, text in entry.statuses
+        if heading == "role" or is_exactly(text, "student", "staff")
+        for role in re.split("[,;，、]", text)
+    ]

@@ -1,83 +1,80 @@
 """From the rows of one sheet of a class list to its tables of entries."""
 
-from itertools import pairwise
-
-from skillevo.files.class_list import free_text
-from skillevo.files.class_list.columns import (
-    IDS,
-    NAMES,
-    STATUSES,
-    Block,
-    find_blocks,
-    infer_columns,
-    is_lone,
-)
+from skillevo.files.class_list import columns, free_text
+from skillevo.files.class_list.columns import IDS, STATUSES, Block
 from skillevo.files.class_list.entry import Entry, cell_text, cite
+from skillevo.files.class_list.groups import split_groups
 from skillevo.files.sheets.cells import Grid, is_blank, letter, means_none
 from skillevo.files.sheets.header import Header
-from skillevo.files.sheets.labels import whole_name
+from skillevo.files.sheets.labels import mentions, whole_name
 from skillevo.files.sheets.table import Notes
+from skillevo.model.errors import InputError
 from skillevo.model.schema import quote
 
 
 def read_tables(grid: Grid, headers: list[Header], notes: Notes) -> list[list[Entry]]:
     """The entries under each header. People who stand side by side make one table each."""
     if not headers:
-        return [free_text.read_rows(grid, list(grid.rows), notes)]
+        entries = free_text.read_rows(grid, list(grid.rows), notes)
+        return [split_groups(free_text.without_header(entries, notes), notes)]
     tables = []
-    end = Header((max(grid.rows) + 1,), [], [])
-    for header, following in pairwise([*headers, end]):
-        rows = [row for row in range(header.rows[-1] + 1, following.rows[0]) if row in grid.rows]
-        told = f"Row {header.rows[-1]} is the header, and these columns were read"
+    ends = [header.rows[0] for header in headers[1:]] + [max(grid.rows) + 1]
+    for header, end in zip(headers, ends, strict=True):
+        rows = [row for row in range(header.rows[-1] + 1, end) if row in grid.rows]
         if header is not headers[0] and header.texts == headers[0].texts:
             notes.add("Rows that repeat the header", header.rows[-1])
-            told = f"Row {headers[0].rows[-1]} is the header, and these columns were read"
-        if is_lone(header):
-            notes.add(told, quote("".join(header.texts)))
-            tables.append(free_text.read_rows(grid, rows, notes))
-        else:
-            tables += _read_blocks(grid, header, rows, told, notes)
+            header = headers[0]
+        tables += _read_under(grid, header, rows, notes)
     above = [cite(grid, row) for row in grid.rows if row < headers[0].rows[0]]
     notes.add_all("Rows above the header, which were not read", above)
     return tables
 
 
-def _read_blocks(
-    grid: Grid, header: Header, rows: list[int], told: str, notes: Notes
-) -> list[list[Entry]]:
-    """Read the rows under one header. ``told`` begins the note on the columns that are read."""
+def _read_under(grid: Grid, header: Header, rows: list[int], notes: Notes) -> list[list[Entry]]:
+    """The tables in the rows under one header."""
 
-    def headings(columns: set[int]) -> list[str]:
+    def headings(some: set[int]) -> list[str]:
         texts = dict(enumerate(" ".join(text.split()) for text in header.texts))
-        return [quote(texts[c]) if texts.get(c) else f"column {letter(c)}" for c in sorted(columns)]
+        return [quote(texts[c]) if texts.get(c) else f"column {letter(c)}" for c in sorted(some)]
 
-    blocks = find_blocks(header)
-    inferred = infer_columns(grid, header, rows, blocks[0]) if len(blocks) == 1 else {}
-    blocks[0] |= inferred
-    read = {column for block in blocks for columns in block.values() for column in columns}
-    filled = {c for row in rows for c, cell in enumerate(grid.rows[row]) if not is_blank(cell)}
-    notes.add(told, *headings(read))
-    for heading, columns in inferred.items():
+    blocks = columns.find_blocks(grid, header, rows)
+    is_lone = len(columns.filled(header.texts)) == 1 and not blocks[0].keys() & IDS
+    inferred: Block = {}
+    if len(blocks) == 1 and not is_lone:
+        inferred = columns.infer_columns(grid, header, rows, blocks[0])
+        blocks[0] |= inferred
+    read = {column for block in blocks for found in block.values() for column in found}
+    notes.add(f"Row {header.rows[-1]} is the header, and these columns were read", *headings(read))
+    lists_teams = any(mentions(header.texts[column], "team role") for column in read)
+    if is_lone:  # One heading says little about its rows, which may hold Lee, Ann without quotes.
+        return [split_groups(free_text.read_rows(grid, rows, notes), notes, lists_teams)]
+    for heading, found in inferred.items():
         what = f"Columns that were taken for the {heading} by their content"
-        notes.add(what, *headings(set(columns)))
+        notes.add(what, *headings(set(found)))
+    filled = {c for row in rows for c, cell in enumerate(grid.rows[row]) if not is_blank(cell)}
+    notes.add_all("Columns that were not read", headings(filled - read))
     if len(blocks) > 1:
         notes.add(f"Each row was read as up to {len(blocks)} students side by side")
-    notes.add_all("Columns that were not read", headings(filled - read))
 
-    tables = []
-    for block in blocks:
-        entries = [_entry(grid, header, row, block) for row in rows]
-        people = [one for entry in entries if entry.text for one in free_text.split_group(entry)]
-        if block.keys() & NAMES == {"full name"}:
-            people = free_text.split_names(people, {e.row: e.name for e in entries}, notes)
-        tables.append(people)
-    empty = set(rows).difference(entry.row for table in tables for entry in table)
-    unnamed = [cite(grid, row) for row in sorted(empty)]
-    notes.add_all("Rows that were left out, as they have no name, ID or address", unnamed)
-    return tables
+    tables: list[list[Entry]] = [[] for _ in blocks]
+    for row in rows:
+        entries = [_entry(grid, row, block) for block in blocks]
+        overflows = grid.delimiter and any(grid.rows[row][len(header.texts) :])
+        if overflows and not mentions(entries[0].text, "title", "figure"):
+            raise InputError(
+                f"{grid.place(row)}: has more cells than the header; put quotes around a name "
+                "that holds the delimiter"
+            )
+        if not any(entry.text for entry in entries):
+            what = "Rows that were left out, as they have no name, ID or address"
+            notes.add(what, cite(grid, row))
+        for table, entry in zip(tables, entries, strict=True):
+            if entry.text:
+                table += free_text.people_in_name(entry, notes)
+    return [split_groups(table, notes, lists_teams) for table in tables]
 
 
-def _entry(grid: Grid, header: Header, row: int, block: Block) -> Entry:
+def _entry(grid: Grid, row: int, block: Block) -> Entry:
     def texts(*headings: str) -> list[str]:
         found = (cell_text(grid, row, c) for heading in headings for c in block.get(heading, []))
         return [text for text in found if not is_blank(text)]
@@ -92,8 +89,6 @@ def _entry(grid: Grid, header: Header, row: int, block: Block) -> Entry:
         whole_name(given, name, family),
         id=ids[0] if ids else "",
         email=addresses[0] if addresses else "",
-        other_ids=ids[1:],
+        other_ids=tuple(ids[1:]),
         statuses=[(heading, text) for heading in STATUSES for text in texts(heading)],
-        is_half_named=len(block.keys() & NAMES) > 1 and len(texts(*NAMES)) == 1,
-        overflows=bool(grid.delimiter) and any(grid.rows[row][len(header.texts) :]),
     )

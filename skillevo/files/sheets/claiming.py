@@ -9,7 +9,7 @@ from skillevo.files.sheets.labels import is_label, whole_name
 from skillevo.files.sheets.layout import MOST_TITLE_ROWS, NAME_PARTS
 from skillevo.files.sheets.references import Names
 from skillevo.files.sheets.table import Table
-from skillevo.files.sheets.vocabulary import closeness, is_counter, is_unit, without_ordinal
+from skillevo.files.sheets.vocabulary import closeness, is_counter, is_unit, plain, unnumbered
 from skillevo.model.schema import quote
 
 
@@ -93,9 +93,9 @@ def _claim_auxiliary_columns(table: Table, header: Header) -> None:
     for heading in table.auxiliary.keys() & table.layout.repeatable:
         # Another wording, such as "Predecessor details", gives the same links in another form.
         columns = table.auxiliary[heading]
-        wording = without_ordinal(header.texts[columns[0]])
-        alike = {c for c in columns if without_ordinal(header.texts[c]) == wording}
-        alike.update(c for c in columns if header.texts[c][-1].isdigit())
+        first = header.texts[columns[0]]
+        numbered = {c for c in columns if unnumbered(header.texts[c]) != plain(header.texts[c])}
+        alike = numbered.union(c for c in columns if header.texts[c] == first)
         for top, left, _, right in table.grid.merged:
             if top in header.rows and left in columns:
                 alike.update(range(left, right + 1))

@@ -16,6 +16,7 @@ _UNREAD = {
     rb"\xd0\xcf\x11\xe0": f"is in an old Office format, or protected by a password; {_RESAVE}",
     rb"PK.{28}mimetypeapplication/vnd.oasis": f"is an OpenDocument file; {_RESAVE}",
     rb"(\xef\xbb\xbf)?MIME-Version:": f"is a web archive; {_RESAVE}",
+    rb"(\xef\xbb\xbf)?\s*<\?xml.{,500}<Workbook": f"is in Excel's XML of 2003; {_RESAVE}",
     rb"%PDF-": f"is a PDF file; {_COPY}",
     rb"\{\\rtf|PK\x03\x04.*word/document\.xml": f"is a text document; {_COPY}",
 }
@@ -35,14 +36,13 @@ def read_tables(
     """Every visible table of one file that is not empty, by the title of its sheet or else ""."""
     if is_workbook(path, text.read_bytes(path)):
         return workbook.read_visible_sheets(path, layout, notes)
-    return text_tables(path, text.read_text(path, encoding, notes), layout)
+    return {"": text_grid(path, text.read_text(path, encoding, notes), layout)}
 
 
-def text_tables(path: Path, content: str, layout: Layout) -> dict[str, Grid]:
-    """The tables in a text, which may be delimited or marked up."""
+def text_grid(path: Path, content: str, layout: Layout) -> Grid:
+    """The table in a text, which may be delimited or a web page."""
     if not markup.is_markup(content):
-        return {"": delimited.read_grid(path, content, layout)}
-    grids = markup.read_grids(path, content)
-    for grid in grids.values():
-        layout.require_rows(grid.source, len(grid.rows))
-    return grids
+        return delimited.read_grid(path, content, layout)
+    grid = markup.read_grid(path, content)
+    layout.require_rows(grid.source, len(grid.rows))
+    return grid

@@ -53,13 +53,13 @@ def read_grids(
         try:
             if path in texts:
                 decoded = text.decode(path, texts[path], encodings[path], _last_cell)
-                found = content.text_tables(path, decoded, SHEETS[title])
-                _check_widths(found.get("", grids[title]), SHEETS[title], decoded.endswith("\n"))
-            else:
-                found = workbook.read_visible_sheets(path, SHEETS[title], notes)
-            grids[title] = next(iter(found.values()), grids[title])
-            if others := list(found)[1:]:
-                notes.append(f"Sheets of {path.name} that were not read: {', '.join(others)}.")
+                grids[title] = content.text_grid(path, decoded, SHEETS[title])
+                _check_widths(grids[title], SHEETS[title], decoded.endswith("\n"))
+            elif found := workbook.read_visible_sheets(path, SHEETS[title], notes):
+                first, *others = found
+                grids[title] = found[first]
+                if others:
+                    notes.append(f"Sheets of {path.name} that were not read: {', '.join(others)}.")
         except InputError as error:
             problems += error.problems
     return grids, problems, notes

@@ -114,8 +114,6 @@ def _worded(text: str, heading: str, layout: Layout) -> Meaning | None:
         wordings.append((text, ""))
     if heading in layout.repeatable:
         wordings.append((vocabulary.unnumbered(text), ""))
-        if heading not in vocabulary.PERSONAL_HEADINGS:  # A "first name" is not one of several.
-            wordings.append((vocabulary.without_ordinal(text), ""))
     for wording, remark in wordings:
         if (rank := closeness(wording, heading)) is not None:
             return Meaning(1 + rank, heading, False, remark)

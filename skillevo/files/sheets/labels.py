@@ -1,25 +1,30 @@
 """What a row's own words say about it, in a line's sheets and in a class list alike."""
 
 import re
-from typing import NamedTuple
+from collections import Counter
+from collections.abc import Collection
 
 from skillevo.files.sheets.cells import fold
 from skillevo.files.sheets.vocabulary import CHINESE, plain, values
 
 
-class NameShape(NamedTuple):
-    """How a name is written. In a phrase, such as "Backup heads", only the start is a capital."""
-
-    is_one_word: bool
-    is_phrase: bool
-    has_digit: bool
-
-
-def name_shape(name: str) -> NameShape:
-    """The shape of a name, by which a row can be compared with its neighbours."""
+def traits(name: str) -> set[str]:
+    """How a name is written, so that a row can be compared with its neighbours."""
     words = name.split()
-    is_phrase = len(words) > 1 and words[0][0].isupper() and words[-1].islower()
-    return NameShape(len(words) == 1, is_phrase, bool(re.search(r"\d", name)))
+    found = {
+        "one word": len(words) == 1,
+        # In a phrase, such as "Backup heads", the start is a capital and the last word is not.
+        "phrase": len(words) > 1 and words[0][0].isupper() and words[-1].islower(),
+        "digits": bool(re.search(r"\d", name)),
+        "colon": bool(re.search("[:：]", name)),
+    }
+    return {trait for trait, is_found in found.items() if is_found}
+
+
+def usual_traits(names: Collection[str]) -> set[str]:
+    """The traits that most of some names have."""
+    uses = Counter(trait for name in names for trait in traits(name))
+    return {trait for trait, count in uses.items() if 2 * count > len(names)}
 
 
 def whole_name(given: str, name: str, family: str) -> str:
@@ -36,6 +41,11 @@ def mentions(text: str, *kinds: str) -> bool:
     return bool(values(*kinds).search(plain(text)))
 
 
+def is_exactly(text: str, *kinds: str) -> bool:
+    """Whether a text is one entry of some lists of values, and nothing more."""
+    return bool(values(*kinds).fullmatch(plain(text)))
+
+
 def is_label(text: str, *kinds: str) -> bool:
     """Whether a text has a word from some lists, and no word that could make it a name."""
     if re.fullmatch(f"[{CHINESE}]{{3}}", text):  # A family name may stand before any word.
@@ -50,8 +60,8 @@ def is_inactive(heading: str, text: str, kind: str) -> bool:
     ``kind`` is the list of such statuses: "left" for people, or "cancelled" for work.
     """
     said = re.sub("^已", "", plain(text))  # This character only means "already".
-    if heading == "active" and values("no").fullmatch(said):
+    if heading == "active" and is_exactly(said, "no"):
         return True
-    if heading == "inactive" and values("yes").fullmatch(said):
+    if heading == "inactive" and is_exactly(said, "yes"):
         return True
     return bool(values(kind).match(said)) and not values("present").match(said)

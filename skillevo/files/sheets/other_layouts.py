@@ -52,8 +52,7 @@ def _other_layout(table: Table, header: Header, skills: Names) -> str:
             parts = re.split(r"[,;，；、(\[:]", cell) if isinstance(cell, str) else []
             named[column] += [fold(part) for part in parts if fold(part) in skills.folded]
     column = max(named, key=lambda column: len(named[column]), default=0)
-    found = set(named[column]) if headed else named[column]
-    if len(found) < min(2, len(skills.folded)) or (headed and column and len(found) == 1):
+    if len(named[column]) < 2:
         return ""
     if table.title == "Activities" and is_whole and column in header.columns("activity"):
         return ""  # The activities are merely named after their skills.

@@ -5,9 +5,10 @@ from collections import Counter
 from collections.abc import Iterator
 
 from skillevo.files.sheets.cells import fold, is_blank, means_none, without_point_zero
+from skillevo.files.sheets.labels import is_exactly
 from skillevo.files.sheets.predecessors import SEPARATORS
 from skillevo.files.sheets.table import Table
-from skillevo.files.sheets.vocabulary import closeness, plain, values
+from skillevo.files.sheets.vocabulary import closeness
 
 
 def find_parents(table: Table) -> dict[int, int]:
@@ -44,7 +45,7 @@ def report_unplaced_summaries(table: Table) -> None:
     for column, heading in table.extra.items():
         if closeness(heading, "summary") is not None:
             for row in table.rows:
-                if values("yes").fullmatch(plain(_text(table, row, column))):
+                if is_exactly(_text(table, row, column), "yes"):
                     message = "this is a summary task, but nothing shows its subtasks"
                     table.report(row, column, f"{message}; export the column 'Outline Level' too")
 

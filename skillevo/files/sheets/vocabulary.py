@@ -106,10 +106,5 @@ def split_remark(text: str) -> tuple[str, str]:
 
 
 def unnumbered(text: str) -> str:
-    """A heading without the number that tells it from its like, as in "Predecessor 2"."""
-    return " ".join(re.sub(r"#? ?(?<!\d)\d\d?(?!\d)", " ", plain(text)).split())
-
-
-def without_ordinal(text: str) -> str:
-    """A heading such as "Second predecessor" or "Predecessors B", as just "predecessor"."""
-    return values("ordinal").sub("", unnumbered(text)).strip().removesuffix("s")
+    """A heading without what tells it from its like, as in "Predecessor 2" or "Student B"."""
+    return " ".join(re.sub(r"#? ?(?<!\d)\d\d?(?!\d)| [a-f]$", " ", plain(text)).split())

@@ -5,7 +5,7 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import lru_cache, partial
 from pathlib import Path
@@ -36,7 +36,11 @@ def read_grids(path: Path, notes: list[str]) -> dict[str, Grid]:
     """The sheets of our layout, by our titles. Whatever is not read is told of in ``notes``."""
     with _opened(path) as (sheets, formulas):
         others = {sheet.title: sheet for sheet in sheets}
-        chosen = {title: others.pop(name) for title, name in our_titles(path, others).items()}
+        chosen = {}
+        for title, names in match_titles(others).items():
+            if len(names) > 1:
+                raise InputError(f"{path}: has two sheets called {title!r}")
+            chosen[title] = others.pop(names[0])
         filled = [s for s in others.values() if re.search(rb"[<:](v|is)>", _xml(s))]
         hidden = [s for s in chosen.values() if s.sheet_state != "visible"]
         commented = [s for s in chosen.values() if b"legacyDrawing " in _xml(s)]
@@ -48,15 +52,6 @@ def read_grids(path: Path, notes: list[str]) -> dict[str, Grid]:
             if found:
                 notes.append(f"Sheets {what}: {', '.join(sheet.title for sheet in found)}.")
         return {title: _grid(path, SHEETS[title], s, formulas) for title, s in chosen.items()}
-
-
-def our_titles(path: Path, names: Iterable[str]) -> dict[str, str]:
-    """For each of our titles that a workbook has, the name of its sheet."""
-    found = match_titles(names)
-    for title, matches in found.items():
-        if len(matches) > 1:
-            raise InputError(f"{path}: has two sheets called {title!r}")
-    return {title: matches[0] for title, matches in found.items()}
 
 
 def read_visible_sheets(path: Path, layout: Layout, notes: list[str]) -> dict[str, Grid]:
