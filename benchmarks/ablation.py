@@ -36,6 +36,7 @@ WITHOUT: dict[str, dict[str, dict[str, Any]]] = {
         "noise in reassigning": {"reassignment_noise": 0.0},
         "borrowed schedules": {"lending_plans": 0},
         "a choice among teams": {"team_candidates": (1.0, 1.0)},
+        "a limit on slowdown": {"slowdown_allowed": 10.0},
         "foresight": {"foresight": (1e-9, 1e-9)},
     },
     "interchangeable": {"levelling": {"levelling_share": 0.0}},

@@ -85,12 +85,12 @@ def _insert(
             # An activity of zero duration occupies nobody, so it has the idle of the last event.
             start = max(ready, timetable.time[event]) if base > 0 else ready
             _find_free(pool, timetable, event, start + length)
-            waits = settled and not _crew_is_free(draft, pool, activity)
+            waits = settled and not _all_free(draft, pool, activity, draft.crew)
             if not waits and choose_crew(draft, pool, activity, preferences):
                 needed = _time_of_chosen(draft, pool, activity)
-                if needed <= length or _chosen_stay_idle(
-                    draft, pool, timetable, activity, event, start + needed
-                ):
+                if needed > length:
+                    _find_free(pool, timetable, event, start + needed)
+                if needed <= length or _all_free(draft, pool, activity, pool.chosen):
                     adopt_crew(draft, pool, activity)
                     if base > 0:
                         _book(draft, timetable, activity, event, start)
@@ -112,9 +112,10 @@ def _find_free(pool: Pool, timetable: Timetable, event: int, until: int) -> None
 
 
 @inlined
-def _crew_is_free(draft: Draft, pool: Pool, activity: int) -> bool:
+def _all_free(draft: Draft, pool: Pool, activity: int, workers: Ints) -> bool:
+    """Whether ``pool.free`` has everybody whom ``workers`` puts in the activity's slots."""
     for slot in slots_of(draft.project, activity):
-        if not sets.contains(pool.free, draft.crew[slot]):
+        if not sets.contains(pool.free, workers[slot]):
             return False
     return True
 
@@ -127,17 +128,6 @@ def _time_of_chosen(draft: Draft, pool: Pool, activity: int) -> int:
             draft.project.slot_skill[slot], pool.chosen[slot]
         ]
     return time_with(draft.project, activity, total_efficiency)
-
-
-@inlined
-def _chosen_stay_idle(
-    draft: Draft, pool: Pool, timetable: Timetable, activity: int, event: int, until: int
-) -> bool:
-    _find_free(pool, timetable, event, until)
-    for slot in slots_of(draft.project, activity):
-        if not sets.contains(pool.free, pool.chosen[slot]):
-            return False
-    return True
 
 
 @inlined

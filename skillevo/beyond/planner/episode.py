@@ -46,6 +46,7 @@ class Episode:
         self.lateness_penalty = np.full(len(line.projects), lateness / self.sweeps)
         self.foresight = _draw(rng, settings.foresight)
         self.practice_prices = np.zeros(goal.need.shape)
+        self.no_surcharge = np.zeros_like(line.wages)
         if rng.random() < settings.perturbed_share:
             self.practice_prices = random_practice_prices(line, settings, rng)
 
@@ -61,7 +62,7 @@ class Episode:
             need=self.goal.need,
             shortfall_penalty=self.shortfall_penalty,
             experience_price=self.practice_prices,
-            surcharge=np.zeros_like(self.line.wages),
+            surcharge=self.no_surcharge,
             shortfall_offset=self.settings.shortfall_offset,
             ramp=1 + self.ramp * (1 - self.progress) ** 2,
         )
