@@ -19,24 +19,17 @@ RUNS = {"tiny": (6, 0.25), "small": (8, 1), "large": (12, 3.5), "interchangeable
 FIRST_SEED = 21
 # By kind of line, the settings that switch each mechanism off.
 WITHOUT: dict[str, dict[str, dict[str, Any]]] = {
-    "tiny": {
-        "perturbed episodes": {"perturbed_share": 0.0},
-        "an offset on a shortfall": {"shortfall_offset": 0.0},
-        "wages in the choice of trainees": {"direction_exponent": 0.0},
-    },
+    "tiny": {"perturbed episodes": {"perturbed_share": 0.0}},
     "small": {
         "team changes": {"team_change_share": 0.0},
         "shifts": {"shift_share": 0.0},
         "ramps for pay rises": {"pay_rise_ramp": 0.0},
-        "a weight on all delays": {"delay_weight": 0.0},
     },
     "large": {
         "the team search": {"large_size": 10**9},
         "dispatching": {"dispatch_share": 0.0},
-        "noise in reassigning": {"reassignment_noise": 0.0},
         "borrowed schedules": {"lending_plans": 0},
-        "a choice among teams": {"team_candidates": (1.0, 1.0)},
-        "a limit on slowdown": {"slowdown_allowed": 10.0},
+        "a choice among teams": {"team_candidates": (1.0, 1.0), "slowdown_allowed": 100.0},
         "foresight": {"foresight": (1e-9, 1e-9)},
     },
     "interchangeable": {"levelling": {"levelling_share": 0.0}},

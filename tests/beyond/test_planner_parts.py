@@ -97,7 +97,7 @@ def test_the_trainees_need_no_more_practice_than_there_is_work(work_in_a, traine
     jobs = [Activity("x", work_in_a, demand={"a": 1}), Activity("y", 30, demand={"b": 1})]
     project = ProjectType("P", 99, jobs)
     line = Line(Instance("line", ["a", "b"], [0.7], [1, 2], workers, targets, [project], ["P"]))
-    plain = Settings(direction_noise=0, direction_exponent=0)
+    plain = Settings(direction_noise=0)
     directions = Directions(line, plain, np.random.default_rng(1))
     assert set(directions.propose(1, np.zeros((2, 4), int))) == trainees
 

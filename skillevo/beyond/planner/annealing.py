@@ -39,7 +39,7 @@ def anneal(
     """
     draft = work.draft
     load(work, solution, number)
-    late = lateness(draft, settings.delay_weight, np.inf)
+    late = lateness(draft, np.inf)
     energy = least = draft.totals.cost + terms.lateness_penalty * late
     save(draft, work.best)
     save(draft, work.accepted)
@@ -49,7 +49,7 @@ def anneal(
         ceiling = energy - terms.temperature * math.log(1 - uniform(work.rng))
         new_late = np.inf
         if _move(work, terms, settings, ceiling):
-            new_late = _lateness_within(work, terms, settings, ceiling)
+            new_late = _lateness_within(work, terms, ceiling)
         if new_late == np.inf:
             undo(draft)
             copy(draft.order, work.accepted.order)
@@ -72,12 +72,12 @@ def _affordable_lateness(work: Workspace, terms: Terms, ceiling: float) -> float
 
 
 @inlined
-def _lateness_within(work: Workspace, terms: Terms, settings: Settings, ceiling: float) -> float:
+def _lateness_within(work: Workspace, terms: Terms, ceiling: float) -> float:
     """The draft's lateness, or infinity if its energy is above the ceiling."""
     limit = _affordable_lateness(work, terms, ceiling)
     if limit < 0:
         return np.inf
-    late = lateness(work.draft, settings.delay_weight, limit)
+    late = lateness(work.draft, limit)
     return late if late <= limit else np.inf
 
 
@@ -90,7 +90,7 @@ def _move(work: Workspace, terms: Terms, settings: Settings, ceiling: float) -> 
     if kind < settings.team_change_share:
         if not _change_team(work, terms, ceiling):
             return False
-        if _lateness_within(work, terms, settings, ceiling) < np.inf:
+        if _lateness_within(work, terms, ceiling) < np.inf:
             return True
         return _dispatch_anew(work, terms, settings, ceiling, signed(0))
     # The order does not matter to a project that is on time even in single file.

@@ -38,7 +38,6 @@ class Prices(NamedTuple):
     shortfall_penalty: Floats  # For each unit of it that is missing.
     experience_price: Floats  # For each unit gained. A negative price rewards practice.
     surcharge: Floats  # By worker: what the search adds to their wage.
-    shortfall_offset: float  # Any shortfall at all is priced as this many more units.
     ramp: float  # The experience over which a later pay rise is phased in. 1 is exact.
 
 
@@ -62,7 +61,7 @@ def future_cost(costs: Costs, skill: int, worker: int, gain: int) -> float:
     cost = prices.experience_price[skill, worker] * gain
     shortfall = costs.missing[skill, worker] - gain
     if shortfall > 0:
-        cost += prices.shortfall_penalty[skill, worker] * (shortfall + prices.shortfall_offset)
+        cost += prices.shortfall_penalty[skill, worker] * shortfall
     for rise in range(costs.rises[skill, worker]):
         share = (gain - costs.rise_after[skill, worker, rise]) * (1 / prices.ramp)
         cost += costs.rise_amount[skill, worker, rise] * min(1.0, max(0.0, share))
@@ -172,7 +171,7 @@ def new_staff(training: Training) -> Staff:
 def plain_prices(staff: Staff) -> Prices:
     """Prices that ask for nothing but low wages."""
     nothing = np.zeros_like(staff.efficiency)
-    return Prices(0, nothing, nothing, nothing, np.zeros_like(staff.base_wage), 0.0, 1.0)
+    return Prices(0, nothing, nothing, nothing, np.zeros_like(staff.base_wage), 1.0)
 
 
 def new_costs(staff: Staff, projects: int) -> Costs:

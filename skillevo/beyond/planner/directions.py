@@ -18,7 +18,6 @@ class Directions:
         self.settings, self.rng = settings, rng
         training = line.training
         self.eligible, self.work = training.eligible, training.work()
-        self.wages = line.wages / line.mean_wage + _TINY
         each_skill = np.eye(len(line.instance.skills), dtype=bool)
         self.most_in_skill = training.personal_work(each_skill) + _TINY
         self.most_in_target = training.personal_work(training.wanted > 0) + _TINY
@@ -28,16 +27,14 @@ class Directions:
     def propose(self, within: int, gained: NDArray[np.int64]) -> NDArray[np.int64]:
         """A worker for each target. It leans towards those who have ``gained`` the most already.
 
-        A trainee's price is the practice that they need, with a random weight on each skill,
-        and raised if they are well paid or would be kept busy by it. If the trainees would need
-        more practice in a skill than there is work, its weight doubles and they are chosen again.
+        A trainee's price is the practice that they need, with a random weight on each skill. If
+        the trainees would need more practice in a skill than there is work, its weight doubles and
+        they are chosen again.
         """
         rng, needs, settings = self.rng, self.needs, self.settings
         busy = self._busy(within)
         noise = rng.uniform(0, settings.direction_noise)
-        wage_exponent, busy_exponent = rng.uniform(0, settings.direction_exponent, 2)
-        factor = self.wages**wage_exponent * (1 + busy**2) ** busy_exponent
-        factor *= rng.lognormal(0, noise, busy.shape)
+        factor = rng.lognormal(0, noise, busy.shape)
         practice = needs - rng.random() * np.minimum(gained, needs)
         skill_weights = rng.lognormal(0, noise, len(gained))
         for _ in range(len(skill_weights)):

@@ -118,7 +118,7 @@ def store(draft: Draft, solution: Solution, number: int) -> None:
         solution.paid[number, worker] = draft.load[worker] > 0
         if draft.load[worker] > 0:
             solution.cost[number] += draft.costs.wage[worker]
-    solution.lateness[number] = lateness(draft, 0.0, np.inf)
+    solution.lateness[number] = lateness(draft, np.inf)
 
 
 @inlined
@@ -244,24 +244,17 @@ def book(draft: Draft, activity: int, ready: int) -> int:
 
 
 @inlined
-def lateness(draft: Draft, delay_weight: float, limit: float) -> float:
-    """By how much the project is late, plus a weight times the delays of all its activities.
-
-    An activity is delayed if it ends too late for what must follow it. The sum of the delays lets a
-    search feel progress before the project ends any sooner. The count stops once it is over the
-    limit.
-    """
+def lateness(draft: Draft, limit: float) -> float:
+    """By how much the project is late. The count stops once it is known to be over the limit."""
     project = draft.project
     if draft.totals.serial_time <= project.deadline:  # It is on time even in single file.
-        return 0
+        return 0.0
     draft.free_at[:] = 0
-    worst = total = 0
+    late = 0.0
     for position in range(len(project.duration)):
         activity = draft.order[position]
         finish = book(draft, activity, greatest(draft.finish, project.predecessors, activity))
-        delay = max(0, finish + project.time_after[activity] - project.deadline)
-        worst = max(worst, delay)
-        total += delay
-        if delay > 0 and worst + delay_weight * total > limit:
+        late = max(late, finish + project.time_after[activity] - project.deadline)
+        if late > limit:
             break
-    return worst + delay_weight * total
+    return late

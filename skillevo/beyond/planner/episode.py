@@ -63,7 +63,6 @@ class Episode:
             shortfall_penalty=self.shortfall_penalty,
             experience_price=self.practice_prices,
             surcharge=self.no_surcharge,
-            shortfall_offset=self.settings.shortfall_offset,
             ramp=1 + self.ramp * (1 - self.progress) ** 2,
         )
         first, last = self.settings.temperatures

@@ -39,7 +39,6 @@ class TimePrice(NamedTuple):
 
     margin: float
     price: float
-    noise: float  # On a worker's price, as a share of the price of the activity's own time.
 
 
 def new_paths(draft: Draft) -> Paths:
@@ -95,7 +94,7 @@ def reassign(
                 paths.after_worker[draft.crew[slot]] = paths.after_slot[slot]
                 sets.discard(pool.free, draft.crew[slot])
             for slot in slots_of(project, activity):
-                _give_slot(draft, pool, paths, slot, ready, following, end, how, rng)
+                _give_slot(draft, pool, paths, slot, ready, following, end, how)
         makespan = max(makespan, book(draft, activity, ready))
     return makespan
 
@@ -126,12 +125,10 @@ def _give_slot(
     following: int,
     end: int,
     how: TimePrice,
-    rng: Bits,
 ) -> None:
     """Give a slot to the worker with the least price of time and of future cost."""
     project, efficiency = draft.project, draft.costs.efficiency
     activity, skill = project.slot_activity[slot], project.slot_skill[slot]
-    base = project.duration[activity]
     efficiency_of_others = 0.0
     for other in slots_of(project, activity):
         if other != slot:
@@ -156,7 +153,6 @@ def _give_slot(
             + _price_of_path(finish + own_work, end, how)
             - _price_of_path(draft.free_at[worker] + own_work, end, how)
             + cost_of_slot(draft, slot, worker)
-            + how.price * how.noise * base * uniform(rng)
         )
         if price < least:
             best, least = worker, price

@@ -15,8 +15,6 @@ class Settings(NamedTuple):
     # --- Drawing a direction ---
     # The largest spread of the random factors on a trainee's price.
     direction_noise: float = 0.5
-    # The largest power of a trainee's wage in that price, and of how busy training keeps them.
-    direction_exponent: float = 2.0
 
     # --- Episodes ---
     # The fewest and the most sweeps in which an episode cools. Early episodes have few.
@@ -28,8 +26,6 @@ class Settings(NamedTuple):
     # For lacking one mean activity's practice, in mean wages. An episode starts with this over its
     # number of sweeps, since a long one has the time to raise it.
     shortfall_penalty: Range = (0.7, 2.8)
-    # Any shortfall at all is priced as this many more units of time.
-    shortfall_offset: float = 2.0
     # For being late by the whole deadline, in the project's cost. It is divided in the same way.
     lateness_penalty: Range = (4.0, 10.0)
     # Multiplies a penalty after a sweep that leaves its fault.
@@ -50,8 +46,6 @@ class Settings(NamedTuple):
     # others replace one worker.
     team_change_share: float = 0.35
     shift_share: float = 0.15
-    # The weight of the delays of all activities in a project's lateness, beside the worst one's.
-    delay_weight: float = 0.1
     # The temperature while a late project is shortened at any cost, in mean durations.
     hurry_temperature: float = 0.04
     # The spread of the random preference for one worker over another then, in efficiency.
@@ -82,8 +76,6 @@ class Settings(NamedTuple):
     time_price: Range = (1.0, 10.0)
     # The share of the deadline, at its end, in which time has a price.
     critical_margin: Range = (0.005, 0.1)
-    # The largest noise on a worker's price there, as a share of the price of the activity's time.
-    reassignment_noise: float = 0.1
 
     # --- Levelling, where the workers of each skill are interchangeable ---
     # Its share of the evaluations.

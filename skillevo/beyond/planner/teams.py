@@ -118,7 +118,6 @@ def _make_passes(
             how = TimePrice(
                 margin=deadline * between(rng, settings.critical_margin),
                 price=time_price * between(rng, settings.time_price),
-                noise=settings.reassignment_noise * uniform(rng),
             )
             makespan = reassign(draft, work.pool, work.sorter, work.paths, backward, how, rng)
         energy = _weigh(work, makespan, progress, terms)
