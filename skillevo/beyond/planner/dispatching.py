@@ -9,7 +9,7 @@ from skillevo.beyond.planner.crews import Pool, Preferences, adopt_crew, choose_
 from skillevo.beyond.planner.draft import Draft, time_with
 from skillevo.beyond.planner.network import crew_size, greatest, slots_of
 from skillevo.beyond.planner.orders import arcs_before, in_turn
-from skillevo.compiled.jit import Bits, Ints, copy, helper, inlined
+from skillevo.compiled.jit import Bits, Indices, Ints, copy, helper, inlined
 
 NEVER = 2**62
 
@@ -112,7 +112,7 @@ def _find_free(pool: Pool, timetable: Timetable, event: int, until: int) -> None
 
 
 @inlined
-def _all_free(draft: Draft, pool: Pool, activity: int, workers: Ints) -> bool:
+def _all_free(draft: Draft, pool: Pool, activity: int, workers: Ints | Indices) -> bool:
     """Whether ``pool.free`` has everybody whom ``workers`` puts in the activity's slots."""
     for slot in slots_of(draft.project, activity):
         if not sets.contains(pool.free, workers[slot]):
