@@ -5,13 +5,9 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
 import skillevo
-from skillevo.experiments import matching
 
 DATA = Path(__file__).parent.parent / "data"
-WORLD = matching.chosen(lambda name: pd.read_csv(DATA / "results" / f"{name}.csv"))  # of Table 10
 
 
 def compile_searches() -> None:

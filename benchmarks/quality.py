@@ -10,13 +10,14 @@ from joblib import Parallel, cpu_count, delayed
 import skillevo
 from benchmarks import outside
 from benchmarks.baseline import list_scheduler
-from benchmarks.common import DATA, WORLD, margin, timed
+from benchmarks.common import DATA, margin, timed
 from skillevo.beyond.planner.archive import Archive
 from skillevo.beyond.planner.line import Line
 from skillevo.beyond.planner.run import alongside
 from skillevo.beyond.planner.search import Search
 from skillevo.beyond.planner.settings import Settings
 from skillevo.experiments import cases
+from skillevo.experiments.world import FIGURES
 from skillevo.model.result import confirm_bounds
 
 SEEDS = (1, 2, 3)
@@ -51,10 +52,10 @@ def lines() -> pd.DataFrame:
 def equal_time() -> pd.DataFrame:
     """On Table 10's instances, the planner in HMOTLBO's own run time, against HMOTLBO's front."""
     rows = []
-    for line in cases.built(cases.ALGORITHMS, WORLD):
+    for line in cases.built(cases.ALGORITHMS, FIGURES):
         for seed in SEEDS:
             theirs, allowed = timed(
-                skillevo.solve, line, "hmotlbo", seed=seed, **WORLD.method("HMOTLBO").options
+                skillevo.solve, line, "hmotlbo", seed=seed, **FIGURES.method("HMOTLBO").options
             )
             one_core = {"seconds": allowed, "evaluations": 10**12}
             ours, taken = timed(skillevo.solve, line, seed=seed, progress=False, **one_core)

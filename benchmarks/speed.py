@@ -7,8 +7,9 @@ import pandas as pd
 
 import skillevo
 from benchmarks import outside
-from benchmarks.common import WORLD, timed
+from benchmarks.common import timed
 from skillevo.experiments import beyond, cases
+from skillevo.experiments.world import FIGURES
 
 
 def speed() -> pd.DataFrame:
@@ -28,7 +29,7 @@ def problem() -> pd.DataFrame:
     """``Problem.evaluate`` on batches of 100 random members, against 1/200 of ``decode``."""
     rng, rows = np.random.default_rng(1), []
     for case in cases.ALGORITHMS:
-        line = cases.build(case, WORLD)
+        line = cases.build(case, FIGURES)
         task = skillevo.Problem(line)
         keys, directions = task.random(100, rng)
         keys = keys.astype(float)  # as most searches make them, and the slower to take in
@@ -43,10 +44,10 @@ def problem() -> pd.DataFrame:
 
 def anytime() -> pd.DataFrame:
     """The seconds that each budget of the quality-against-time study takes."""
-    line, rows = cases.build(cases.FIGURE_5, WORLD), []
+    line, rows = cases.build(cases.FIGURE_5, FIGURES), []
     for name, budgets in beyond.BUDGETS.items():
         for budget in budgets:
-            method = beyond.at_budget(WORLD, name, budget)
+            method = beyond.at_budget(FIGURES, name, budget)
             options = {"progress": False} if name == "planner" else method.options
             seconds = timed(skillevo.solve, line, method.algorithm, evaluations=budget, **options)[
                 1

@@ -160,7 +160,7 @@ def test_the_stored_proven_fronts_bound_and_are_found(root):
         assert all(bounds.costs[f1] <= cost for f1, cost in front)
     runs = pd.read_csv(root / "data/results/studies/small.csv").query("method == 'planner'")
     found = beyond.distances(runs, proofs)["whole front"]
-    assert found.mean() >= 0.9
+    assert found.mean() >= 0.95
     assert f"{found.sum()} of {len(found)} runs" in (root / "docs/performance.md").read_text(
         "utf-8"
     )
