@@ -41,6 +41,7 @@ class Tlbo(NamedTuple):
     self_learning: bool  # Eq. 20
     neighbourhoods: Ints  # some of 1, 2, 3
     wrap: bool
+    rand_per_key: bool
     same_skills: Ints  # the pairs of workers with the same skills
     previous: Keys  # X(t - 1), for those who have moved since they last learnt
     moved: NDArray[np.bool_]
@@ -119,7 +120,7 @@ def _teach(search: SearchState, tlbo: Tlbo, student: int, teacher: int, progress
     own, best = keys[student], keys[teacher]
     keep, reach = (progress, 1 - progress) if tlbo.adaptive else (1.0, 1.0)
     factor = 1.0 + below(search.rng, 2)
-    step(child, own, best, tlbo.mean, keep, reach, factor, tlbo.wrap, search.rng)
+    step(child, own, best, tlbo.mean, keep, reach, factor, tlbo.wrap, tlbo.rand_per_key, search.rng)
     _try_keys(search, tlbo, student)
 
 
@@ -133,7 +134,8 @@ def _learn(search: SearchState, tlbo: Tlbo, student: int, other: int) -> None:
         toward, away = keys[student], keys[other]
     else:
         toward, away = keys[other], keys[student]
-    step(tlbo.child.keys[0], keys[student], toward, away, 1.0, 1.0, 1.0, tlbo.wrap, search.rng)
+    child, own = tlbo.child.keys[0], keys[student]
+    step(child, own, toward, away, 1.0, 1.0, 1.0, tlbo.wrap, tlbo.rand_per_key, search.rng)
     tlbo.moved[student] = False
     _try_keys(search, tlbo, student)
 

@@ -25,16 +25,18 @@ def step(
     reach: float,
     factor: float,
     wrap: bool,
+    rand_per_key: bool,
     rng: Bits,
 ) -> None:
-    """``child = keep * keys + rand * reach * (toward - factor * away)``, with a rand per key.
+    """``child = keep * keys + rand * reach * (toward - factor * away)``.
 
-    Eqs. 19, 20 and 21 all have this form.
+    Eqs. 19, 20 and 21 all have this form. ``rand`` is drawn for each key, or once for them all.
     """
     salt = random_bits(rng)
     keep32, reach32, factor32 = np.float32(keep), np.float32(reach), np.float32(factor)
     for i in range(len(child)):
-        key = keep32 * keys[i] + noise(salt, i) * reach32 * (toward[i] - factor32 * away[i])
+        rand = noise(salt, i if rand_per_key else 0)
+        key = keep32 * keys[i] + rand * reach32 * (toward[i] - factor32 * away[i])
         child[i] = bounded(key, wrap)
 
 

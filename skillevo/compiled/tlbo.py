@@ -11,7 +11,7 @@ from skillevo.model.budget import Budget
 from skillevo.model.errors import InputError
 from skillevo.model.instance import Instance
 from skillevo.model.result import Result
-from skillevo.model.schema import require_number
+from skillevo.model.schema import require_choice, require_number
 from skillevo.paper.hmotlbo import POPULATION, same_skills
 
 _KEYS_PER_CALL = 10**6
@@ -36,6 +36,7 @@ def hmotlbo(
     key_offset: bool = False,
     shared_keys: bool = False,
     start_direction: str = "random",
+    rand: str = "key",
     _watch: Watcher | None = None,
 ) -> Result:
     """Hybrid multi-objective teaching-learning-based optimisation (section 2).
@@ -45,7 +46,7 @@ def hmotlbo(
     space = SearchSpace(
         instance, budget, seed, Encoding(roulette, key_offset, shared_keys, start_direction)
     )
-    tlbo = new_tlbo(space, population, adaptive_teaching, self_learning, neighbourhoods, wrap)
+    tlbo = new_tlbo(space, population, adaptive_teaching, self_learning, neighbourhoods, wrap, rand)
     for done in evolve(space, tlbo, budget, generations, watched=bool(_watch)):
         if _watch and _watch(done, space, tlbo.population):
             break
@@ -63,6 +64,7 @@ def motlbo(
     key_offset: bool = False,
     shared_keys: bool = False,
     start_direction: str = "random",
+    rand: str = "key",
     _watch: Watcher | None = None,
 ) -> Result:
     """The original teaching step, Eq. 21 alone, and no neighbourhoods."""
@@ -79,6 +81,7 @@ def motlbo(
         key_offset=key_offset,
         shared_keys=shared_keys,
         start_direction=start_direction,
+        rand=rand,
         _watch=_watch,
     )
 
@@ -118,6 +121,7 @@ def new_tlbo(
     self_learning: bool = True,
     neighbourhoods: Sequence[int] = (1, 2, 3),
     wrap: bool = False,
+    rand: str = "key",
 ) -> Tlbo:
     """A random population that has not been scored yet."""
     population = require_number(population, "population", 2, 10**5)
@@ -125,6 +129,7 @@ def new_tlbo(
         n not in (1, 2, 3) for n in neighbourhoods
     ):
         raise InputError(f"neighbourhoods must list some of 1, 2 and 3, not {neighbourhoods!r}")
+    require_choice(rand, "rand", "key", "student")
     members = space.random_population(population)
     return Tlbo(
         members,
@@ -132,6 +137,7 @@ def new_tlbo(
         bool(self_learning),
         np.array(neighbourhoods, dtype=np.int64),
         bool(wrap),
+        rand == "key",
         np.array(same_skills(space.instance), dtype=np.int64).reshape(-1, 2),
         previous=np.zeros_like(members.keys),
         moved=np.zeros(population, dtype=bool),

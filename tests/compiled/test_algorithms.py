@@ -5,6 +5,7 @@ import pytest
 
 from skillevo import (
     Activity,
+    InputError,
     Instance,
     ProjectType,
     Target,
@@ -68,22 +69,43 @@ def test_mic_takes_the_cheap_worker_and_masg_the_fast_learner():
     )
     assert solve(instance, "mic", evaluations=200).front == [(4, 3)]
     assert solve(instance, "masg", evaluations=200).front == [(2, 18)]  # 0.5 x 14 / 10 = 0.7
+    # Once trained, it gives the third project to the cheap worker, as MIC gives all three.
+    assert solve(instance, "masg", evaluations=200, until_trained=True).front == [(2, 13)]
 
 
 def test_the_teaching_step_is_equation_19():
     child = full(0)
-    operators.step(child, full(0.8), full(0.9), full(0.2), 0.25, 0.75, 2.0, False, stream())
+    operators.step(child, full(0.8), full(0.9), full(0.2), 0.25, 0.75, 2.0, False, True, stream())
     rand = (child - 0.25 * 0.8) / (0.75 * (0.9 - 2 * 0.2))
     assert np.quantile(rand, [0, 0.25, 0.5, 0.75, 1]) == pytest.approx(
         [0, 0.25, 0.5, 0.75, 1], abs=0.01
     )
 
 
+def test_one_rand_for_a_student_moves_all_keys_by_the_same_share():
+    child, rng, steps = full(0), stream(), []
+    for _ in range(400):
+        operators.step(child, full(0), full(1), full(0), 1.0, 1.0, 1.0, False, False, rng)
+        assert child.min() == child.max()
+        steps.append(child[0])
+    assert np.quantile(steps, [0.1, 0.5, 0.9]) == pytest.approx([0.1, 0.5, 0.9], abs=0.07)
+
+
+@pytest.mark.parametrize("algorithm", ["hmotlbo", "motlbo", "mic", "masg"])
+def test_the_reading_of_rand_reaches_each_teaching_search(line, algorithm):
+    def run(**options):
+        return solve(line, algorithm, evaluations=600, **options).plans
+
+    assert run() == run(rand="key") != run(rand="student")
+    with pytest.raises(InputError, match="rand"):
+        run(rand="class")
+
+
 def test_keys_are_clipped_or_wrapped():
     child = full(0)
-    operators.step(child, full(0.25), full(0), full(1), 1.0, 1.0, 1.0, False, stream())
+    operators.step(child, full(0.25), full(0), full(1), 1.0, 1.0, 1.0, False, True, stream())
     assert (child == 0).mean() == pytest.approx(0.75, abs=0.01)
-    operators.step(child, full(0.25), full(0), full(1), 1.0, 1.0, 1.0, True, stream())
+    operators.step(child, full(0.25), full(0), full(1), 1.0, 1.0, 1.0, True, True, stream())
     assert (child > 0.25).mean() == pytest.approx(0.75, abs=0.01)
 
 
