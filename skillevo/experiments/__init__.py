@@ -3,8 +3,9 @@
 ``runs``, ``runner`` and ``grids`` compute. ``world``, ``cases``, ``measures``, ``tables`` and
 ``statistics`` are shared, and ``pipelines`` says what each command computes. Most other files are
 one study each, from its methods to its table. The study of the claims takes ``sampling``,
-``real_networks``, ``claims``, ``conditions`` and ``verdicts``.
+``real_networks``, ``claims``, ``effects`` and ``verdicts``, and ``printed`` applies it to the
+paper's own tables.
 """
 
 # The parts of ``skillevo studies``.
-STUDIES = ("psplib", "claims", "diagnosis", "readings", "beyond", "lookahead")
+STUDIES = ("psplib", "claims", "diagnosis", "readings", "likeness", "beyond", "lookahead")

@@ -113,7 +113,8 @@ def at_equal_f1(ours: pd.DataFrame, theirs: pd.DataFrame) -> pd.DataFrame:
     both = points.reset_index().merge(ours, on=run, suffixes=("", "_ours"))
     no_later = both.query("projects_to_target_ours <= projects_to_target")
     least = no_later.groupby("index").cost_ours.min()
-    return points[[*run, "projects_to_target", "cost"]].assign(saving=1 - least / points.cost)
+    matched = points[[*run, "projects_to_target", "cost"]].assign(our_cost=least)
+    return matched.assign(saving=1 - matched.our_cost / matched.cost)
 
 
 def distances(points: pd.DataFrame, proofs: pd.DataFrame) -> pd.DataFrame:

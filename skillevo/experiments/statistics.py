@@ -1,4 +1,4 @@
-"""Bounded effects, and intervals for their mean that assume no distribution."""
+"""Bounded effects, and intervals for their mean or median that assume no distribution."""
 
 import math
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ RESAMPLES = 20_000
 
 @dataclass(frozen=True)
 class Estimate:
-    """A mean effect and its interval, from ``count`` effects. A comparison with NaN is false."""
+    """The mean or the median of ``count`` effects, and its interval, which may be NaN."""
 
     effect: float
     low: float
@@ -32,28 +32,33 @@ def saving(ours: ArrayLike, theirs: ArrayLike) -> NDArray[np.float64]:
     return np.where(np.isfinite(ours) & np.isfinite(theirs), shares, np.nan)
 
 
-def mean_effect(effects: ArrayLike, confidence: float = 0.95, yes_or_no: bool = False) -> Estimate:
-    """The mean of the effects that exist, with an interval that stays within their limits.
-
-    Yes-or-no effects get Clopper and Pearson's exact interval, and others the percentile bootstrap.
-    """
-    values = np.asarray(effects, dtype=float)
-    values = values[~np.isnan(values)]
+def mean_effect(effects: ArrayLike, confidence: float = 0.95) -> Estimate:
+    """The mean of the effects that exist, with a percentile bootstrap interval."""
+    values = _existing(effects)
     count = len(values)
     mean = float(values.mean()) if count else math.nan
     if count < FEWEST:
         return Estimate(mean, math.nan, math.nan, count)
-    if yes_or_no and set(values) <= {0, 1}:
-        low, high = stats.binomtest(int(values.sum()), count).proportion_ci(confidence)
-    else:
-        draws = np.random.default_rng(0).integers(count, size=(RESAMPLES, count))
-        tails = (1 - confidence) / 2, (1 + confidence) / 2
-        low, high = np.quantile(values[draws].mean(axis=1), tails)
+    draws = np.random.default_rng(0).integers(count, size=(RESAMPLES, count))
+    tails = (1 - confidence) / 2, (1 + confidence) / 2
+    low, high = np.quantile(values[draws].mean(axis=1), tails)
     return Estimate(mean, float(low), float(high), count)
 
 
-def slope_terms(sizes: ArrayLike, values: ArrayLike) -> NDArray[np.float64]:
-    """Terms whose mean is the least-squares change in the values for a doubling of the size."""
-    y = np.asarray(values, dtype=float)
-    x = np.where(np.isnan(y), np.nan, np.log2(np.asarray(sizes, dtype=float)))
-    return (x - np.nanmean(x)) * (y - np.nanmean(y)) / np.nanvar(x)
+def median_effect(effects: ArrayLike) -> Estimate:
+    """The median of the effects that exist, with a 95% interval from their ranks.
+
+    The interval's ends are two of the effects, and no random draw goes into it.
+    """
+    values = _existing(effects)
+    count = len(values)
+    median = float(np.median(values)) if count else math.nan
+    if count < FEWEST:
+        return Estimate(median, math.nan, math.nan, count)
+    low, high = stats.quantile_test(values).confidence_interval(0.95)
+    return Estimate(median, float(low), float(high), count)
+
+
+def _existing(effects: ArrayLike) -> NDArray[np.float64]:
+    values = np.asarray(effects, dtype=float)
+    return values[~np.isnan(values)]

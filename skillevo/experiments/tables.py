@@ -16,13 +16,6 @@ def mean_cell(values: pd.Series, spec: str) -> str:
     return text if len(known) == len(values) else f"{text} (n={len(known)})"
 
 
-def winners(runs: pd.DataFrame, measure: str, most: bool = False) -> pd.Series:
-    """On how many instances each method alone has the least (or most) mean of a measure."""
-    means = runs.groupby(["instance", "method"], sort=False)[measure].mean().unstack(sort=False)
-    best = means.eq(means.max(axis=1) if most else means.min(axis=1), axis=0)
-    return best[best.sum(axis=1) == 1].sum().rename(measure)
-
-
 def as_runs(printed: pd.DataFrame) -> pd.DataFrame:
     """A printed table in the form of our runs, so that the same measures apply to it."""
     return printed.assign(instance=printed.row, seed=1)

@@ -1,238 +1,143 @@
-"""From the worlds' runs to ``worlds.csv``, and from that to a verdict on each claim.
+"""From each claim's effects to ``claims.csv``: how often it holds, and the verdict that follows."""
 
-A claim is judged by its mean effect against its margin, on generated networks and on PSPLIB's.
-
-1. The first half of the generated worlds is searched for the condition that best separates where
-   the claim holds from where it fails. The other half, and PSPLIB's worlds, confirm it or not.
-2. The verdict is *depends* if, among the confirming worlds, the 95% interval of the mean effect
-   lies above the margin where the condition is met, and below it where it is not.
-3. Otherwise it is *replicated* if the 99% interval over the whole sample lies above the margin, and
-   the confirming worlds' mean does so too on both sides of the condition.
-4. It is *not replicated* if all three lie below. That includes an effect too small to matter.
-5. Anything else is *inconclusive*.
-
-Unless that gives *depends* on the generated worlds, a second round searches all of them more
-closely. A promising condition replaces the first, and steps 2 to 5 are applied again, with fresh
-generated worlds on each of its sides to confirm it. This can give a verdict or take one away. If
-PSPLIB's sample has too few worlds to test a confirmed condition, its verdict is *inconclusive*.
-
-A verdict is about a mean, within the ranges of ``world.py``. The margins are our judgement, and the
-intervals are not corrected for the number of claims. Nor was the rule chosen blind to the data:
-
-- Steps 1 to 5 and the ranges were fixed before any world was run, but after a study on the default
-  readings alone, whose verdicts hung on those readings.
-- The second round was fixed before its own worlds were run, but after the first round's verdicts
-  were seen.
-- The exception for too few of PSPLIB's worlds was made after the run. It only withdraws verdicts.
-- The scale of MID and SP was narrowed to the three algorithms' fronts after verdicts were seen.
-  That settled two inconclusive claims: the one on SP, and that HMOTLBO mostly beats MOTLBO.
-"""
-
-from collections.abc import Callable, Collection, Iterator, Mapping
-from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import pandas as pd
-from scipy.stats import binomtest
 
-from skillevo.experiments import claims, conditions, matching, sampling
-from skillevo.experiments.claims import CLAIMS, FULL, Claim
-from skillevo.experiments.measures import per_run, side_by_side
-from skillevo.experiments.statistics import FEWEST, Estimate, mean_effect
-from skillevo.experiments.tables import as_runs
+from skillevo.experiments import claims
+from skillevo.experiments.claims import CLAIMS, Claim
+from skillevo.experiments.readings import RIVALS
+from skillevo.experiments.statistics import median_effect
+from skillevo.experiments.world import FACTORS, Split
 
-REPLICATED, NOT_REPLICATED = "replicated", "not replicated"
-DEPENDS, INCONCLUSIVE = "depends", "inconclusive"
-OVERALL, SIDES = 0.99, 0.95  # These are the confidence levels of the intervals.
-EARLY = 0.25  # This share of the projects counts as "early on".
-# ``measured`` has these columns even if none of its runs gives them.
-_MEASURES = ["projects", "activities", "projects_to_target", "cost", "NS", "MID", "SP"]
-_MEASURES += ["early_gap", "early_cost", "c_all_500", "c_all_1000"]
-
-Reader = Callable[[str], pd.DataFrame]  # It reads a results file, given its name.
+USUALLY, MIXED, RARELY = "usually holds", "mixed", "rarely holds"
+RULE = (
+    "A claim *usually holds* if it holds in at least three quarters of the worlds that test it, "
+    "*rarely holds* if it holds in at most a quarter, and is otherwise *mixed*."
+)
 
 
-@dataclass(frozen=True)
-class Finding:
-    """What one sample of worlds says of one claim.
+class Counts(NamedTuple):
+    """In how many worlds a claim holds, ties and fails."""
 
-    ``inside`` and ``outside`` are from the confirming worlds that meet the condition, and do not.
-    ``no_plan`` counts the worlds that were left out because a run found no on-time plan.
-    """
+    holds: int
+    ties: int
+    fails: int
 
-    claim: Claim
-    networks: str
-    condition: conditions.Condition | None
-    overall: Estimate
-    inside: Estimate
-    outside: Estimate
-    no_plan: int
-    followed_up: bool = False
-    depends_elsewhere: bool = False
+    def __str__(self) -> str:
+        return f"{self.holds} / {self.ties} / {self.fails}"
 
     @property
     def verdict(self) -> str:
-        """The verdict, by the rule at the top of this module."""
-        margin, sides = self.claim.margin, (self.inside.effect, self.outside.effect)
-        if self.inside.low > margin > self.outside.high:
-            return DEPENDS
-        if self.depends_elsewhere and min(self.inside.count, self.outside.count) < FEWEST:
-            return INCONCLUSIVE
-        if self.overall.low > margin and all(side > margin for side in sides):
-            return REPLICATED
-        if self.overall.high < margin and all(side < margin for side in sides):
-            return NOT_REPLICATED
-        return INCONCLUSIVE
+        """What ``RULE`` says of these counts."""
+        if not any(self):
+            return "untested"
+        if self.holds >= 3 / 4 * sum(self):
+            return USUALLY
+        if self.holds <= 1 / 4 * sum(self):
+            return RARELY
+        return MIXED
+
+    @property
+    def balance(self) -> float:
+        """The share of the worlds in which the claim holds, less the share in which it fails."""
+        return (self.holds - self.fails) / sum(self)
 
 
-def measured(
-    read: Reader, networks: str, parts: Collection[str] = ("runs", "tuning")
-) -> pd.DataFrame:
-    """A row for each world and seed, and a column for each (measure, method)."""
-    prefix, run = f"studies/{networks}", ["instance", "method", "seed"]
-    frames = [pd.DataFrame(columns=_MEASURES, dtype=float)]
-    if "runs" in parts:
-        paths, points = read(f"{prefix}_runs_trajectory"), read(f"{prefix}_runs")
-        paths["resource_gap"] /= paths.groupby(run).resource_gap.transform("first")
-        early = paths[(paths.project > 0) & (paths.project <= EARLY * paths.projects)].groupby(run)
-        means = early.agg(early_gap=("resource_gap", "mean"), early_cost=("cost", "mean"))
-        # As in Table 10, the three algorithms alone set the scale of their indicators.
-        groups = points.groupby(points.method.isin(sampling.RIVALS))
-        frames += [per_run(group).join(means, on=run) for _, group in groups]
-    if "tuning" in parts:
-        rows = read(f"{prefix}_tuning_convergence")
-        history = rows.pivot(index=run, columns="generation", values="c_all")
-        tuned = history[[500, 1000]].add_prefix("c_all_").reset_index()
-        frames += [tuned.assign(on_time=tuned.c_all_500 < float("inf"))]
-    runs = side_by_side(pd.concat(frames))
-    every = [runs.columns.unique(0), sampling.METHODS + sampling.LONG_RUNS]
-    return runs.reindex(columns=pd.MultiIndex.from_product(every))
+def outcomes(claim: Claim, effects: pd.Series) -> pd.Series:
+    """For each effect that exists: whether the claim "holds", "ties" or "fails" there."""
+    excess = (effects.dropna() - claim.level).round(9)  # The last bit must not break a tie.
+    found = pd.Series("ties", excess.index)
+    found[excess > claim.margin] = "holds"
+    found[excess < -claim.margin] = "fails"
+    return found
 
 
-def even_worlds(read: Reader, paper: pd.Series) -> pd.DataFrame:
-    """The first round's rows of ``worlds.csv``: settings, likeness to the paper, and effects."""
-    tables = []
-    for networks in sampling.SIZES:
-        runs = measured(read, networks)
-        profiles = matching.profiles(runs).groupby("instance").mean()
-        profiles.insert(0, "distance", matching.distance(profiles, paper))
-        columns = profiles.join(_effects(runs)).round(4)
-        tables.append(sampling.sample(networks).join(columns, on="instance"))
-    return pd.concat(tables, ignore_index=True)
+def counted(claim: Claim, effects: pd.Series) -> Counts:
+    """Count the effects that exist."""
+    found = outcomes(claim, effects)
+    return Counts(*(int((found == outcome).sum()) for outcome in Counts._fields))
 
 
-def worlds_table(read: Reader, paper: pd.Series) -> pd.DataFrame:
-    """All the rows of ``worlds.csv``. A follow-up world has only some runs, and so no profile."""
-    worlds = even_worlds(read, paper)
-    wanted = follow_ups(worlds)
-    if not wanted:
-        return worlds
-    parts = {"tuning" if claim.section == "3.2" else "runs" for claim in wanted}
-    effects = _effects(measured(read, sampling.FOLLOW_UP, parts)).round(4)
-    fresh = sampling.follow_up(wanted).join(effects, on="instance")
-    return pd.concat([worlds, fresh], ignore_index=True)
+def shifts(claim: Claim, worlds: pd.DataFrame) -> list[tuple[float, str, Split]]:
+    """For each way to split the worlds by one reading: by how much the claim's balance is better
+    in the first group than in the second, the reading's name, and the split.
+
+    A rival's own reading is left out if the claim is not about that rival, since only luck could
+    then make a difference.
+    """
+    tested = worlds.dropna(subset=claim.key)
+    compared = {method.partition(",")[0] for method in claim.methods}
+    irrelevant = {reading for rival, (reading, _) in RIVALS.items() if rival not in compared}
+    found = []
+    for name, factor in FACTORS.items():
+        if name in irrelevant:
+            continue
+        for split in factor.splits(tested[name]):
+            if split.first.any() and not split.first.all():
+                first = counted(claim, tested[claim.key][split.first])
+                second = counted(claim, tested[claim.key][~split.first])
+                found.append((first.balance - second.balance, name, split))
+    return found
 
 
-def _effects(runs: pd.DataFrame) -> pd.DataFrame:
-    """For each world: the methods that found no plan, and each claim's effect."""
-    failed = runs["on_time"].eq(False).groupby("instance").any()
-    found = pd.DataFrame({claim.key: claims.effects(claim, runs) for claim in CLAIMS})
-    names = failed.apply(lambda row: "; ".join(row.index[row]), axis=1)
-    return names.to_frame("no_plan").join(found.groupby("instance").mean())
-
-
-def follow_ups(worlds: pd.DataFrame) -> dict[Claim, conditions.Condition]:
-    """The conditions that the second round tests."""
-    return {first.claim: condition for first, condition in _first_round(worlds) if condition}
-
-
-def _first_round(worlds: pd.DataFrame) -> Iterator[tuple[Finding, conditions.Condition | None]]:
-    """Each claim's finding on the generated worlds, and any condition to follow up."""
-    generated = worlds[worlds.networks == "generated"]
-    searched = worlds[worlds.role == sampling.FINDS]
-    for claim in CLAIMS:
-        condition = conditions.strongest(searched, searched[claim.key], claim.margin)
-        first = _finding(claim, generated, condition)
-        if first.verdict == DEPENDS:
-            yield first, None
-        else:
-            yield first, conditions.promising(generated, generated[claim.key], claim.margin)
-
-
-def judged(worlds: pd.DataFrame) -> list[Finding]:
-    """Apply the rule to every claim: on the generated worlds, and then on PSPLIB's."""
-    generated = worlds[worlds.networks == "generated"]
-    real = worlds[worlds.networks == "psplib"]
-    fresh = worlds[worlds.networks == sampling.FOLLOW_UP]
-    findings = []
-    for finding, closer in _first_round(worlds):
-        if closer:
-            finding = _finding(finding.claim, generated, closer, fresh)
-        again = _finding(finding.claim, real, finding.condition)
-        findings += [finding, replace(again, depends_elsewhere=finding.verdict == DEPENDS)]
-    return findings
-
-
-def _finding(
-    claim: Claim,
-    sample: pd.DataFrame,
-    condition: conditions.Condition | None,
-    fresh: pd.DataFrame | None = None,
-) -> Finding:
-    if fresh is None:
-        others, most = sample[sample.role == sampling.CONFIRMS], None
-    else:
-        others, most = fresh, sampling.EACH_SIDE
-    sides = sampling.sides(others, condition, most) if condition else [others, others]
-    inside, outside = (mean_effect(side[claim.key], SIDES, claim.yes_or_no) for side in sides)
-    overall = mean_effect(sample[claim.key], OVERALL, claim.yes_or_no)
-    failed = sample.no_plan.fillna("").str.split("; ")
-    no_plan = sum(not set(claim.methods).isdisjoint(names) for names in failed)
-    networks, followed_up = sample.networks.iloc[0], fresh is not None
-    return Finding(claim, networks, condition, overall, inside, outside, no_plan, followed_up)
-
-
-def claims_file(findings: list[Finding]) -> pd.DataFrame:
-    """The rows of ``claims.csv``. Only *depends* has a condition."""
+def claims_table(worlds: pd.DataFrame) -> pd.DataFrame:
+    """The rows of ``claims.csv``: one for each claim and each kind of network."""
     rows = []
-    for found in findings:
-        condition = str(found.condition) if found.verdict == DEPENDS else ""
-        statement = found.claim.statement
-        rows.append((statement, found.networks, found.verdict, _evidence(found), condition))
-    return pd.DataFrame(rows, columns=["claim", "networks", "verdict", "evidence", "condition"])
+    for networks, sample in worlds.groupby("networks", sort=False):
+        for claim in CLAIMS:
+            counts, median = counted(claim, sample[claim.key]), median_effect(sample[claim.key])
+            rows.append(
+                {
+                    "claim": claim.statement,
+                    "key": claim.key,
+                    "section": claim.section,
+                    "networks": networks,
+                    "verdict": counts.verdict,
+                    **counts._asdict(),
+                    "median": median.effect,
+                    "low": median.low,
+                    "high": median.high,
+                    "unit": claim.unit,
+                    "holds_above": claim.level + claim.margin,
+                    "fails_below": claim.level - claim.margin,
+                    **_reading_that_matters_most(claim, sample),
+                    "effect": claim.meaning,
+                }
+            )
+    return pd.DataFrame(rows)
 
 
-def _evidence(finding: Finding) -> str:
-    def told(found: Estimate, confidence: float) -> str:
-        text = f"{found.effect:+.3f}" if found.count else "none"
-        if found.count >= FEWEST:
-            text += f" ({confidence:.0%} interval {found.low:+.3f} to {found.high:+.3f})"
-        return f"{text} in {found.count} worlds"
+def _reading_that_matters_most(claim: Claim, worlds: pd.DataFrame) -> dict[str, str | int]:
+    """The split whose groups differ most in balance, with the counts in the better and the worse.
 
-    claim = finding.claim
-    parts = [f"effect {told(finding.overall, OVERALL)}, against a margin of {claim.margin:+g}"]
-    if finding.condition:
-        parts.append(
-            f"among the {'follow-up' if finding.followed_up else 'confirming'} worlds, "
-            f"{told(finding.inside, SIDES)} {finding.condition}, and "
-            f"otherwise {told(finding.outside, SIDES)}"
-        )
-    parts.append(f"{finding.no_plan} worlds left out for a run with no plan")
-    return "; ".join([*parts, f"the effect is {claim.meaning}"])
+    There is none if the claim fares the same in every world.
+    """
+    shift, name, split = max(shifts(claim, worlds), key=lambda found: round(abs(found[0]), 9))
+    if shift == 0:
+        return {}
+    groups = [(split.first_words, split.first), (split.second_words, ~split.first)]
+    if shift < 0:
+        groups.reverse()
+    columns: dict[str, str | int] = {"reading": name}
+    for side, (words, flags) in zip(("better", "worse"), groups, strict=True):
+        counts = counted(claim, worlds[claim.key].dropna()[flags])
+        columns[f"{side}_if"] = words
+        columns |= {f"{side}_{outcome}": count for outcome, count in counts._asdict().items()}
+    return columns
 
 
-def in_the_paper(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
-    """The same effects on the paper's own tables, given by section, with an exact sign test."""
-    rows = {}
+def on_instances(runs: pd.DataFrame) -> dict[str, Counts]:
+    """By key, the counts over the rows of a table, for each claim that its measures can test.
+
+    ``runs`` comes from ``side_by_side``, and may hold the paper's printed numbers or ours.
+    """
+    found = {}
     for claim in CLAIMS:
         try:
-            runs = as_runs(tables[claim.section]).replace({"method": {"HMOTLBO": FULL}})
-            found = claims.effects(claim, side_by_side(runs.assign(on_time=True)))
-        except KeyError:  # The claim rests on a figure, whose numbers are not printed.
+            effects = claims.effects(claim, runs)
+        except KeyError:  # The table lacks a method or a measure that the claim needs.
             continue
-        above = int((found > claim.margin).sum())
-        test = f"{above} of {len(found)}", f"{binomtest(above, len(found)).pvalue:.2g}"
-        if claim.trend:
-            test = "a trend", ""
-        rows[claim.statement] = found.mean(), claim.margin, *test
-    columns = ["effect", "margin", "rows above the margin", "p"]
-    return pd.DataFrame.from_dict(rows, "index", columns=columns)
+        if claim.section != claims.OURS:
+            found[claim.key] = counted(claim, effects)
+    return found

@@ -2,7 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, fields
-from typing import Any
+from typing import Any, NamedTuple
+
+import pandas as pd
 
 from skillevo.compiled.nsga2 import MUTATION_READING
 from skillevo.experiments.grids import Method
@@ -33,6 +35,8 @@ class World:
     wrap: bool = False
     mutation: str = MUTATION_READING
     budget: str = "evaluations"
+    masg_until_trained: bool = False
+    rand: str = "key"
 
     @classmethod
     def from_row(cls, row: Mapping[str, Any]) -> "World":
@@ -56,11 +60,15 @@ class World:
         options: dict[str, Any] = {"wrap": self.wrap}
         if algorithm == "mic":
             options["roulette"] = self.mic_roulette
+        if algorithm == "masg":
+            options["until_trained"] = self.masg_until_trained
         # MIC and MASG hold one project's keys, and no direction of their own.
         if algorithm not in ("mic", "masg"):
             options |= {"shared_keys": self.shared_keys, "start_direction": self.start_direction}
         if algorithm == "nsga2":
             options["mutation"] = self.mutation
+        else:
+            options["rand"] = self.rand
         if self.budget == "generations":
             options["generations"] = GENERATIONS
         options |= changes
@@ -69,24 +77,40 @@ class World:
         return Method(algorithm, options, series)
 
 
+class Split(NamedTuple):
+    """Some worlds in two groups by one reading. ``first`` flags the worlds of the first group."""
+
+    first: pd.Series
+    first_words: str
+    second_words: str
+
+
 @dataclass(frozen=True)
 class Amount:
-    """A number, sampled evenly on a logarithmic scale from the first of ``marks`` to the last.
+    """A number, sampled evenly on a logarithmic scale from ``low`` to ``high``.
 
-    ``marks`` are the round values at which a condition may be drawn, or a world be chosen. A
-    ``whole`` number is instead each of its marks equally often.
+    A ``whole`` number instead takes each value equally often. ``middle`` is a round value that has
+    about half of the worlds on each side.
     """
 
     label: str
-    marks: tuple[float, ...]
-    sentence: str  # Its gap takes words such as "more than 2" or "at most 2"
+    low: float
+    middle: float
+    high: float
+    sentence: str  # Its gap takes words such as "more than 2" or "at most 2".
     whole: bool = False
 
     def sample(self, share: float) -> float:
         """The value that lies a share of the way, from 0 to 1, through the range."""
         if self.whole:
-            return self.marks[int(share * len(self.marks))]
-        return round(self.marks[0] * (self.marks[-1] / self.marks[0]) ** share, 3)
+            return self.low + int(share * (self.high - self.low + 1))
+        return round(self.low * (self.high / self.low) ** share, 3)
+
+    def splits(self, values: pd.Series) -> list[Split]:
+        """The upper part of the range against the lower."""
+        above = self.sentence.format(f"more than {self.middle:g}")
+        below = self.sentence.format(f"at most {self.middle:g}")
+        return [Split(values > self.middle, above, below)]
 
 
 @dataclass(frozen=True)
@@ -96,32 +120,36 @@ class Choice:
     label: str
     sentences: Mapping[Any, str]
 
-    @property
-    def marks(self) -> tuple[Any, ...]:
-        """The readings, in order."""
-        return tuple(self.sentences)
-
     def sample(self, share: float) -> Any:
         """The reading that lies a share of the way, from 0 to 1, through them all."""
-        return self.marks[int(share * len(self.marks))]
+        return list(self.sentences)[int(share * len(self.sentences))]
+
+    def splits(self, values: pd.Series) -> list[Split]:
+        """The second of two readings against the first, or each of several against the rest."""
+        if len(self.sentences) == 2:
+            (_, other_words), (reading, words) = self.sentences.items()
+            return [Split(values == reading, words, other_words)]
+        found = []
+        for reading, words in self.sentences.items():
+            others = [other for other in self.sentences.values() if other != words]
+            found.append(Split(values == reading, words, ", or ".join(others)))
+        return found
 
 
 FACTORS: dict[str, Amount | Choice] = {
-    "wage_premium": Amount(
-        "Wage premium", (1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6), "level 3 pays {} times level 1"
-    ),
+    "wage_premium": Amount("Wage premium", 1, 2.5, 6, "level 3 pays {} times level 1"),
     "training_share": Amount(
-        "Training share",
-        (0.05, 0.075, 0.1, 0.125, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5),
-        "the training takes {} of the work in its busiest skill",
+        "Training share", 0.05, 0.15, 0.5, "the training takes {} of the work in its busiest skill"
     ),
     "deadline_slack": Amount(
         "Deadline slack",
-        (0.9, 1, 1.1, 1.2, 1.3, 1.4, 1.5),
+        0.9,
+        1.15,
+        1.5,
         "a deadline is {} times the 90th percentile of random makespans",
     ),
     "largest_demand": Amount(
-        "Crew scale", (1, 2, 3, 4), "the largest crew in one skill numbers {}", whole=True
+        "Crew scale", 1, 2, 4, "the largest crew in one skill numbers {}", whole=True
     ),
     "start_direction": Choice(
         "Starting direction",
@@ -149,6 +177,14 @@ FACTORS: dict[str, Amount | Choice] = {
             "generations": f"each method has {GENERATIONS} generations",
         },
     ),
+    "masg_until_trained": Choice(
+        "MASG's aim",
+        {False: "MASG seeks growth to the end", True: "MASG turns to least cost once trained"},
+    ),
+    "rand": Choice(
+        "rand in Eqs. 19-21",
+        {"key": "rand is drawn for each key", "student": "rand is one number for a student"},
+    ),
 }
 
 
@@ -171,3 +207,7 @@ def told(world: World) -> str:
 
 
 DEFAULT = World()
+# The world of ``make figures``. No rival is stronger under another of its own readings, as
+# ``readings.py`` measures on the tuning instances. MIC's roulette trains the closest direction, so
+# the three searches start from that direction too.
+FIGURES = World(start_direction="closest", mic_roulette=True, masg_until_trained=True)

@@ -4,7 +4,8 @@ import pytest
 
 from skillevo import InputError
 from skillevo.book import Book
-from skillevo.experiments import matching, ranking
+from skillevo.experiments import ranking
+from skillevo.experiments.world import FIGURES
 
 
 def endless(problem, rng):
@@ -14,8 +15,8 @@ def endless(problem, rng):
 
 def test_the_rivals_are_those_of_table_10(root):
     book = Book(root / "data")
-    world, line = matching.chosen(book.results), book.instance("table10-01")
-    fresh = ranking.runs({}, [line], world, 50_000, 1, 1)
+    line = book.instance("table10-01")
+    fresh = ranking.runs({}, [line], FIGURES, 50_000, 1, 1)
     stored = book.results("algorithms").query("instance == 'table10-01' and seed == 1")
     columns = ["method", "projects_to_target", "cost"]
     assert fresh[columns].to_numpy().tolist() == stored[columns].to_numpy().tolist()

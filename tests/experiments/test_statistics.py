@@ -24,11 +24,6 @@ def test_saving_is_bounded_and_a_run_with_no_plan_is_never_one():
     np.testing.assert_equal(statistics.saving(ours, theirs), [0.25, -0.25, 0, NAN, NAN, NAN])
 
 
-def test_yes_or_no_effects_get_the_exact_interval():
-    found = statistics.mean_effect([1] * 12 + [NAN], yes_or_no=True)
-    assert astuple(found) == pytest.approx((1, 0.025 ** (1 / 12), 1, 12))
-
-
 def test_an_interval_stays_within_the_limits_of_its_effects():
     found = statistics.mean_effect([-1] * 11 + [0.5], 0.99)
     assert found.low == -1 < found.effect < found.high < 0
@@ -45,9 +40,18 @@ def test_a_few_effects_get_no_interval():
     assert np.isnan(statistics.mean_effect([1, 2, 3]).low)
 
 
-def test_the_slope_is_per_doubling():
-    terms = statistics.slope_terms([1, 2, 4, 8, 99], [0, 1.1, 1.9, 3, NAN])
-    assert np.nanmean(terms) == pytest.approx(0.98)
+def test_a_medians_interval_lies_between_the_ranks_of_the_sign_test():
+    """Of 20 values, the 6th and the 15th hold the median with a chance of 95.9%."""
+    assert astuple(statistics.median_effect([*range(20, 0, -1), NAN])) == (10.5, 6, 15, 20)
+    assert np.isnan(statistics.median_effect([1, 2, 3]).low)
+
+
+def test_on_its_own_scale_a_front_that_is_worse_everywhere_has_the_same_mid():
+    rows = points(
+        ("A", 1, 2, 200, 0), ("A", 1, 4, 100, 0), ("B", 1, 5, 900, 0), ("B", 1, 9, 700, 0)
+    )
+    runs = per_run(rows)
+    assert runs.MID[0] < runs.MID[1] and runs.own_MID.tolist() == [1, 1]
 
 
 def test_a_contrast_leaves_out_and_counts_the_instances_with_no_plan():
