@@ -76,7 +76,8 @@ def announced(server, folder, pattern):
 
 def test_the_targets_that_compute(make, fresh, root, spawn, tmp_path):
     assert "make figures" in make("help", extras="")
-    make("figures", "SEEDS=1", extras="run")
+    said = make("figures", "SEEDS=1", extras="run")
+    assert "build/figures-seeds-1/figures/paper.html" in said.splitlines()[-1]
     assert_drawn(root, fresh / "build/figures-seeds-1", PAPER)
 
     make("plan", "INPUT=data/examples/kestrel.xlsx", "EVALUATIONS=100000", "AFTER=1", extras="run")
@@ -91,7 +92,7 @@ def test_the_targets_that_compute(make, fresh, root, spawn, tmp_path):
     make("studies", "SEEDS=1", "ONLY=readings", extras="run exact")
     assert_drawn(root, out := fresh / "build/studies-seeds-1", STUDIES)
 
-    here = (out / "data/results/studies/mutation.csv").read_bytes()
+    here = (out / "data/results/studies/rivals.csv").read_bytes()
     shutil.rmtree(out)
     for run in (lost := sorted(fresh.glob(".cache/runs/*"))[::8]):
         run.unlink()
@@ -103,7 +104,7 @@ def test_the_targets_that_compute(make, fresh, root, spawn, tmp_path):
     spawn(dask, "worker", address, *local, "--nthreads", "1", "--local-directory", tmp_path)
     make("studies", "SEEDS=1", "ONLY=readings", f"SCHEDULER={address}", extras="run exact cluster")
     assert any(run.exists() for run in lost)
-    assert (out / "data/results/studies/mutation.csv").read_bytes() == here
+    assert (out / "data/results/studies/rivals.csv").read_bytes() == here
     assert_drawn(root, out, STUDIES)
 
 

@@ -13,7 +13,7 @@ SAVED = {
     "01": "decoding/*",
     "02": "instances/*",
     "04": "models/*",
-    "05": "*.*",  # the last of those that write there
+    "05": "*.*",  # It is the last of those that write there, and the page follows it.
     "06": "search/*",
     "07": "beyond/*",
     "08": "claims/*",

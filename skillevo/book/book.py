@@ -10,8 +10,9 @@ import pandas as pd
 from IPython.display import Markdown, display
 
 from skillevo.book.latex import to_latex
-from skillevo.experiments import cases, matching, ranking
+from skillevo.experiments import cases, ranking
 from skillevo.experiments.grids import SEEDS
+from skillevo.experiments.world import FIGURES
 from skillevo.files import read_instance
 from skillevo.files.atomic import PathLike, replacing, write_text
 from skillevo.model.budget import EVALUATIONS
@@ -133,8 +134,7 @@ class Book:
             ``evaluations`` or ``seeds`` is out of range.
         """
         instances = [self.instance(case.name) for case in cases.ALGORITHMS]
-        world = matching.chosen(self.results)
-        return ranking.ranked(ranking.runs(searches, instances, world, evaluations, seeds, jobs))
+        return ranking.ranked(ranking.runs(searches, instances, FIGURES, evaluations, seeds, jobs))
 
     def figure(self, drawn: Any, name: str, alt: str = "") -> None:
         """Show a figure, save it as PNG and PDF, and close it.
@@ -152,7 +152,7 @@ class Book:
         if self.figures:
             for suffix, metadata in _NO_DATES.items():
                 with replacing(self.figures / f"{name}.{suffix}") as scratch:
-                    figure.savefig(scratch, dpi=150, metadata=metadata)
+                    figure.savefig(scratch, dpi=max(150, figure.dpi), metadata=metadata)
         shown = {"image/png": as_png(figure), "text/plain": repr(figure)}
         display(shown, raw=True, metadata={"image/png": {"alt": " ".join(alt.split())}})
         plt.close(figure)

@@ -12,6 +12,7 @@ from tqdm import tqdm
 from skillevo.beyond.exact.sweep import cp_sat
 from skillevo.cli import folders
 from skillevo.cli.drawing import Drawing
+from skillevo.cli.paper_page import write_paper_page
 from skillevo.experiments import STUDIES, pipelines
 from skillevo.experiments.grids import SEEDS, Store
 from skillevo.experiments.runner import Runner, dask, progress_bar
@@ -46,7 +47,7 @@ def figures(seeds: int | None, psplib: str | None, jobs: int) -> None:
     )
     with Drawing(out, kernels=1) as drawing:
         rehearsal = drawing.rehearse(notebooks)
-        grids = pipelines.paper_grids(out / "data", seeds or SEEDS, library)
+        grids = pipelines.paper_grids(seeds or SEEDS, library)
         rehearsal.result()
         steps = sum(_RUN_STEPS[name] * len(grid) for name, grid in grids.items())
         with progress_bar("Computing and drawing", steps + len(notebooks)) as bar:
@@ -61,6 +62,7 @@ def figures(seeds: int | None, psplib: str | None, jobs: int) -> None:
                 drawn += [drawing.draw(path) for path in _named(_DRAWN_AFTER[name])]
             _await(drawn, bar)
     _say_where(out)
+    _collect(out)
 
 
 def studies(
@@ -92,7 +94,10 @@ def redraw(names: Sequence[str]) -> None:
     notebooks = _named(names or [""])
     if any(path.name.startswith(_NEEDS_EXACT_SOLVER) for path in notebooks):
         cp_sat()
-    _draw(notebooks, folders.output("redraw", folders.DATA, _DRAWN), cpu_count())
+    out = folders.output("redraw", folders.DATA, _DRAWN)
+    _draw(notebooks, out, cpu_count())
+    if not names:
+        _collect(out)
 
 
 def _named(starts: Sequence[str]) -> list[Path]:
@@ -123,3 +128,8 @@ def _await(tasks: Sequence[Future], bar: tqdm) -> None:
 def _say_where(out: Path) -> None:
     figures, notebooks = (out / "figures").as_posix(), (out / "notebooks").as_posix()
     print(f"Tables and figures are in {figures}/, and the notebooks in {notebooks}/")
+
+
+def _collect(out: Path) -> None:
+    page = write_paper_page(out).as_posix()
+    print(f"Open {page} to see them all in the paper's order, beside its printed numbers.")

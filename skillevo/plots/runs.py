@@ -1,6 +1,7 @@
 """Pictures of fronts, and of runs over seeds."""
 
 from collections.abc import Mapping, Sequence
+from itertools import cycle
 
 import moocore
 import numpy as np
@@ -18,11 +19,12 @@ def objective_axes(ax: Axes, projects: int, first: int | None = None) -> None:
     if first is None:
         first = max(0, int(np.ceil(ax.get_xlim()[0])))
     start = min(projects, first)
-    step = 1 + (projects - start) // 9
-    ticks = list(range(start, projects + 3 - 2 * step, step))
+    step = 1 + (projects - start) // 7
+    # The ticks are counted back from "never", so that it is one even step from the last number.
+    ticks = sorted(range(projects + 1 - step, start - 1, -step))
     ax.set_xticks([*ticks, projects + 1], [*map(str, ticks), "never"])
     ax.set_xlim(start - 0.5, projects + 1.7)
-    ax.set(xlabel="Projects until the targets are met (f1)", ylabel="Total cost (f2)")
+    ax.set(xlabel="Projects until the targets are met, $f_1$", ylabel="Total cost, $f_2$")
 
 
 def fronts(named: Mapping[str, Front], projects: int, ax: Axes | None = None) -> Axes:
@@ -57,6 +59,7 @@ def fronts(named: Mapping[str, Front], projects: int, ax: Axes | None = None) ->
             ax.step(
                 [*x, projects + 1], [*y, y[-1]], where="post", color=look["color"], linewidth=1.2
             )
+    ax.plot([], [], color=style.GREY, linewidth=1.2, label="least cost within so many")
     objective_axes(ax, projects)
     style.legend(ax)
     return ax
@@ -85,22 +88,22 @@ def attainment(points: pd.DataFrame, ax: Axes | None = None, legend: bool = True
     ax = style.axes(ax)
     projects = int(points.projects.iloc[0])
     grid = np.arange(projects + 3)
-    for name, rows in points.groupby("method", sort=False):
+    for (name, rows), dashes in zip(points.groupby("method", sort=False), cycle(style.DASHES)):
         look = style.method_style(str(name), points.method.unique())
-        found = rows.dropna(subset="cost")
+        colour, found = look["color"], rows.dropna(subset="cost")
         seeds = rows.seed.nunique()
         failed = seeds - found.seed.nunique()
         best, median = attained(found, 1, grid), attained(found, (seeds + 1) // 2, grid)
         label = style.literal(f"{name} (no plan in {failed} of {seeds})" if failed else str(name))
-        ax.plot(
-            found.projects_to_target, found.cost, linestyle="", alpha=0.45, markersize=4, **look
-        )
+        ax.plot(found.projects_to_target, found.cost, linestyle="", alpha=0.6, markersize=4, **look)
         # The line's marker shows in the legend only. On the line it would pass for a plan.
-        ax.step(grid, median, where="post", label=label, markevery=[], linewidth=2, **look)
-        ax.step(grid, best, where="post", color=look["color"], linewidth=0.7)
-        ax.fill_between(
-            grid, best, median, step="post", color=look["color"], alpha=0.15, linewidth=0
-        )
+        ax.step(grid, median, where="post", label=label, markevery=[], lw=2, ls=dashes, **look)
+        ax.step(grid, best, where="post", color=colour, linewidth=0.7, linestyle=dashes)
+        ax.fill_between(grid, best, median, step="post", color=colour, alpha=0.15, linewidth=0)
+    ax.plot([], [], "o", color=style.GREY, markersize=4, label="a plan of one run")
+    ax.plot([], [], color=style.GREY, linewidth=2, label="thick: median of the runs")
+    ax.plot([], [], color=style.GREY, linewidth=0.7, label="thin: best of the runs")
+    ax.fill_between([], [], color=style.GREY, alpha=0.25, linewidth=0, label="between the two")
     first = points.projects_to_target.min()
     objective_axes(ax, projects, 0 if pd.isna(first) else max(0, int(first) - 1))
     if legend:
@@ -141,15 +144,16 @@ def over_seeds(
     Axes
     """
     ax = style.axes(ax)
-    for name, series in rows.groupby("method", sort=False):
+    for (name, series), dashes in zip(rows.groupby("method", sort=False), cycle(style.DASHES)):
         spread = series.groupby(x)[y].agg(["median", "min", "max"]).replace(np.inf, np.nan)
         look = style.method_style(str(name), rows.method.unique())
-        every = 1 + len(spread) // 25
-        label = style.literal(str(name))
-        ax.plot(spread.index, spread["median"], label=label, markersize=4, markevery=every, **look)
+        look |= {"linestyle": dashes, "markersize": 4, "markevery": 1 + len(spread) // 11}
+        ax.plot(spread.index, spread["median"], label=style.literal(str(name)), **look)
         ax.fill_between(
             spread.index, spread["min"], spread["max"], color=look["color"], alpha=0.13, linewidth=0
         )
+    ax.plot([], [], color=style.GREY, label="line: median of the runs")
+    ax.fill_between([], [], color=style.GREY, alpha=0.25, linewidth=0, label="band: their range")
     ax.set(xlabel=xlabel, ylabel=ylabel)
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))
     style.legend(ax)

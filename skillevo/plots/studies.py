@@ -1,26 +1,19 @@
 """Pictures for the replication report."""
 
-from collections.abc import Sequence
-
 import numpy as np
 import pandas as pd
 import seaborn as sns
 from matplotlib.axes import Axes
-from matplotlib.colors import CenteredNorm, LinearSegmentedColormap, LogNorm
-from matplotlib.lines import Line2D
+from matplotlib.colors import LinearSegmentedColormap, LogNorm
 from matplotlib.ticker import NullLocator, PercentFormatter
 
 from skillevo.experiments import verdicts
 from skillevo.experiments.claims import Claim
-from skillevo.experiments.world import FACTORS
+from skillevo.experiments.world import FACTORS, Amount
 from skillevo.plots import style
 
-_COLOURS = {
-    verdicts.REPLICATED: style.BLUE,
-    verdicts.DEPENDS: style.ORANGE,
-    verdicts.NOT_REPLICATED: style.RED,
-    verdicts.INCONCLUSIVE: style.GREY,
-}
+# Each outcome has a colour and a marker. The colours differ in lightness too.
+_OUTCOMES = {"holds": (style.BLUE, "o"), "ties": ("#DDDDDD", "s"), "fails": (style.ORANGE, "X")}
 _AGAINST_AND_FOR = LinearSegmentedColormap.from_list("", [style.RED, "#F2F2F2", style.BLUE])
 
 
@@ -30,77 +23,54 @@ def intervals(effects: pd.DataFrame, xlabel: str, ax: Axes | None = None) -> Axe
     rows = range(len(effects))
     ax.hlines(rows, effects.low, effects.high, color=style.INK, linewidth=2)
     ax.plot(effects.effect, rows, "o", color=style.INK)
-    return _labelled(ax, list(effects.index), xlabel)
-
-
-def findings(found: Sequence[verdicts.Finding], ax: Axes) -> Axes:
-    """A row for each claim: its effect less its margin, split by its condition if it has one."""
-    for row, finding in enumerate(found):
-        colour, margin = _COLOURS[finding.verdict], finding.claim.margin
-        parts = [(finding.overall, colour, 0.0)]
-        if finding.verdict == verdicts.DEPENDS:
-            parts = [(finding.inside, colour, -0.1), (finding.outside, "white", 0.1)]
-        for part, fill, shift in parts:
-            ax.plot([part.low - margin, part.high - margin], [row + shift] * 2, color=colour, lw=2)
-            ax.plot(part.effect - margin, row + shift, "o", color=colour, markerfacecolor=fill)
-    ax.grid(axis="y", color=style.PALE)
-    names = [finding.claim.statement for finding in found]
-    return _labelled(ax, names, "Effect less its margin (right favours the claim)")
-
-
-def verdict_marks() -> list[Line2D]:
-    """The legend of ``findings``."""
-
-    def mark(label: str, colour: str, fill: str) -> Line2D:
-        return Line2D([], [], color=colour, marker="o", markerfacecolor=fill, label=label)
-
-    marks = []
-    for verdict, colour in _COLOURS.items():
-        if verdict == verdicts.DEPENDS:
-            marks.append(mark("depends: condition met", colour, colour))
-            marks.append(mark("depends: not met", colour, "white"))
-        else:
-            marks.append(mark(verdict, colour, colour))
-    return marks
-
-
-def _labelled(ax: Axes, names: Sequence[str], xlabel: str) -> Axes:
     ax.axvline(0, color=style.INK, linewidth=0.8)
-    ax.set_yticks(range(len(names)), names)
-    ax.set(xlabel=xlabel, ylim=(len(names) - 0.4, -0.6))
+    ax.set_yticks(rows, list(effects.index))
+    ax.set(xlabel=xlabel, ylim=(len(effects) - 0.4, -0.6))
     return ax
 
 
-def world_map(
-    worlds: pd.DataFrame, claim: Claim, x: str, y: str, reach: float, ringed: pd.Series, ax: Axes
-) -> Axes:
-    """A dot for each world: blue where the claim holds, and red where it fails.
+def outcomes(claims: pd.DataFrame, ax: Axes) -> Axes:
+    """A bar for each row of ``claims.csv``: the worlds in which it holds, ties and fails."""
+    counts = claims[list(_OUTCOMES)]
+    shares = counts.div(counts.sum(axis=1), axis=0)
+    starts = shares.cumsum(axis=1) - shares
+    for outcome, (colour, _) in _OUTCOMES.items():
+        bars = ax.barh(claims.claim, shares[outcome], left=starts[outcome], color=colour)
+        bars.set_label(outcome)
+        numbers = counts[outcome].astype(str).where(shares[outcome] >= 0.07, "")
+        ink = "white" if outcome == "holds" else style.INK
+        ax.bar_label(bars, numbers, label_type="center", color=ink, size=9)
+    ax.set(xlim=(0, 1), ylim=(len(claims) - 0.4, -0.6), xlabel="Share of the worlds")
+    ax.set_xticks([0, 0.25, 0.5, 0.75, 1])
+    ax.xaxis.set_major_formatter(PercentFormatter(1, 0))
+    ax.tick_params(labelsize=10)
+    return ax
 
-    The colours are at their fullest ``reach`` from the margin. A cross is a world with no effect.
-    """
-    known, norm = worlds[claim.key].notna(), CenteredNorm(claim.margin, reach)
-    look: dict = {"cmap": _AGAINST_AND_FOR, "edgecolors": "#AAAAAA", "linewidths": 0.4}
-    ax.scatter(x, y, 55, claim.key, data=worlds[known], norm=norm, **look)
-    ax.scatter(x, y, 18, style.GREY, marker="x", data=worlds[~known], linewidths=1)
-    rings = worlds[ringed[worlds.index]]
-    ax.scatter(x, y, 170, data=rings, facecolors="none", edgecolors=style.INK, linewidths=1.3)
+
+def world_map(worlds: pd.DataFrame, claim: Claim, x: str, y: str, ax: Axes) -> Axes:
+    """A mark for each world that tests a claim, by two readings that are amounts."""
+    found = verdicts.outcomes(claim, worlds[claim.key])
+    for outcome, (colour, marker) in _OUTCOMES.items():
+        some = worlds.loc[found.index[found == outcome]]
+        look: dict = {"marker": marker, "edgecolors": style.INK, "linewidths": 0.3}
+        ax.scatter(some[x], some[y], 40, colour, label=outcome, **look)
     ax.set(xscale="log", yscale="log", xlabel=FACTORS[x].label, ylabel=FACTORS[y].label)
-    for axis, name in ((ax.xaxis, x), (ax.yaxis, y)):
-        marks = FACTORS[name].marks
-        shown = marks if len(marks) < 6 else [*marks[:-2:2], marks[-1]]
-        axis.set_ticks(shown, [f"{mark:g}" for mark in shown])
+    for axis, factor in ((ax.xaxis, FACTORS[x]), (ax.yaxis, FACTORS[y])):
+        assert isinstance(factor, Amount)
+        marks = factor.low, factor.middle, factor.high
+        axis.set_ticks(marks, [f"{mark:g}" for mark in marks])
         axis.set_minor_locator(NullLocator())
     return ax
 
 
 def sensitivity(shifts: pd.DataFrame, ax: Axes | None = None) -> Axes:
-    """How far each reading (column) moves each claim's effect (row), in standard deviations."""
-    ax = style.axes(ax, 12, 2.4 + 0.33 * len(shifts))
-    shown = shifts.map(lambda value: f"{value:+.1f}" if abs(value) >= 0.45 else "")
+    """How far each side of a reading (column) moves each claim's balance (row), from -2 to 2."""
+    ax = style.axes(ax, 13, 3.4 + 0.3 * len(shifts))
+    shown = shifts.map(lambda value: f"{value:+.1f}" if abs(value) >= 0.35 else "")
     look = {"cmap": _AGAINST_AND_FOR, "vmin": -1.6, "vmax": 1.6, "cbar": False, "linewidths": 2}
     sns.heatmap(shifts, annot=shown, fmt="", annot_kws={"size": 10}, ax=ax, **look)
     ax.xaxis.tick_top()
-    ax.set_xticklabels(shifts.columns, rotation=35, ha="left", rotation_mode="anchor")
+    ax.set_xticklabels(shifts.columns, rotation=45, ha="left", rotation_mode="anchor")
     ax.tick_params(length=0, labelsize=10)
     ax.set(xlabel="", ylabel="")
     return ax
@@ -115,6 +85,7 @@ def savings_by_premium(savings: pd.DataFrame, printed: pd.Series, ax: Axes | Non
         band = spread.quantile(0.25), spread.quantile(0.75)
         ax.fill_between(band[0].index, *band, color=look["color"], alpha=0.15, linewidth=0)
         ax.axhline(printed[name], color=look["color"], ls=":", label=f"over {name}, as printed")
+    ax.fill_between([], [], color=style.GREY, alpha=0.25, lw=0, label="middle half of instances")
     ax.axhline(0, color=style.INK, linewidth=0.8)
     ax.set(
         xlabel="Level 3's wage, as a multiple of level 1's", ylabel="Cost that the full model saves"

@@ -17,8 +17,12 @@ from matplotlib.text import Text
 # Okabe and Ito's colour-blind-safe palette.
 BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
 PINK, SKY, YELLOW = "#CC79A7", "#56B4E9", "#F0E442"
-INK, GREY, PALE = "#222222", "#8A8A8A", "#EDEDED"
-PALETTE = (BLUE, ORANGE, GREEN, PINK, SKY, RED, GREY, YELLOW)
+INK, GREY, PALE, BROWN = "#222222", "#8A8A8A", "#EDEDED", "#6B4A12"
+PALETTE = (BLUE, ORANGE, GREEN, PINK, RED, GREY, SKY, YELLOW)
+# A figure's methods take these in turn, so that they differ in greyscale too.
+DASHES = ("-", (0, (4, 1.5)), (0, (1, 1)), (0, (5, 1, 1, 1)))
+COLUMN_WIDTH, PRINT_DPI, PRINT_POINTS = 3.5, 300, 7.5  # A journal's column is so many inches wide.
+_MOST_SCREEN_DPI = 180
 
 _METHODS = {
     "HMOTLBO": (BLUE, "o"),
@@ -26,11 +30,12 @@ _METHODS = {
     "MOTLBO": (ORANGE, "s"),
     "NSGA-II": (GREEN, "^"),
     "MIC": (PINK, "v"),
-    "MASG": (SKY, "P"),
+    "MASG": (BROWN, "P"),
     "planner": (RED, "D"),
     "exact": (INK, "*"),
     "random search": (GREY, "X"),
 }
+_OTHER_MARKERS = "os^v"
 _SKILL_COLOURS = (SKY, ORANGE, "#5CC9A7", PINK, YELLOW, "#BBBBBB", "#F08A4B", "#8FA8E0")
 _HATCHES = ("", "//", "..", "xx", "\\\\", "oo")
 
@@ -45,7 +50,8 @@ class Picture(Figure):
 def as_png(figure: Figure) -> bytes:
     """A figure as a page shows it, whichever backend is in use."""
     buffer = BytesIO()
-    figure.savefig(buffer, format="png", bbox_inches="tight", metadata={"Software": None})
+    dpi = min(figure.dpi, _MOST_SCREEN_DPI)
+    figure.savefig(buffer, format="png", dpi=dpi, bbox_inches="tight", metadata={"Software": None})
     return buffer.getvalue()
 
 
@@ -80,7 +86,8 @@ def method_style(name: str, among: Iterable[str] = ()) -> dict[str, Any]:
         taken = {known[0] for known in looks.values() if known}
         free = [colour for colour in PALETTE if colour not in taken]
         unknown = [other for other, known in looks.items() if known is None]
-        look = free[unknown.index(name) % len(free)], "o"
+        turn = unknown.index(name)
+        look = free[turn % len(free)], _OTHER_MARKERS[turn % len(_OTHER_MARKERS)]
     colour, marker = look
     return {"color": colour, "marker": marker}
 

@@ -88,18 +88,21 @@ def _draw_table(ax: Axes, table: pd.DataFrame, wanted: Collection[str]) -> None:
 
 
 def draw_chromosome(instance: Instance, chromosome: Chromosome) -> Figure:
-    """The direction and the first project's keys, as in Figure 1."""
-    figure = style.Picture(figsize=(8, 3.4), layout="constrained")
+    """The direction and the first project's keys, as in Figure 1, for a journal's column."""
+    size = style.PRINT_POINTS
+    figure = style.Picture((style.COLUMN_WIDTH, 1.75), style.PRINT_DPI, layout="constrained")
     top, block = figure.subplots(2, 1, height_ratios=[1, 2.6])
-    centred: dict = {"ha": "center", "va": "center", "size": 14}
+    centred: dict = {"ha": "center", "va": "center", "size": size}
     for column, worker in enumerate(instance.workers):
         top.add_patch(Rectangle((column - 0.5, -0.5), 1, 1, facecolor="white", edgecolor=_RULE))
         top.text(column, 0, str(chromosome.direction[column]), **centred)
-        top.text(column, -0.85, style.literal(worker.name), color=style.GREY, **centred)
-    top.text(-0.6, 0, "direction", ha="right", va="center", size=14)
-    top.set(xlim=(-1.85, max(6, len(instance.workers)) - 0.45), ylim=(0.9, -1.2))
+        top.text(column, -0.95, style.literal(worker.name), color=_DIM, **centred)
+    top.text(-0.6, 0, "direction", ha="right", va="center", size=size)
+    top.set(xlim=(-1.85, max(6, len(instance.workers)) - 0.45), ylim=(0.7, -1.3))
     top.axis("off")
-    draw_keys(block, chromosome.keys[0])
+    draw_keys(block, chromosome.keys[0], size=size)
+    block.text(-0.6, -0.95, "stage", ha="right", va="center", size=size, color=_DIM)
+    block.set_ylim(bottom=len(chromosome.keys[0]) - 0.4)
     return figure
 
 
@@ -127,7 +130,7 @@ def draw_keys(
     size *= min(1, 6.3 / len(shown), 6 / rows)
     centred: dict = {"ha": "center", "va": "center"}
     for column in shown:
-        ax.text(column, -0.85, str(column + 1), color=style.GREY, size=size, **centred)
+        ax.text(column, -0.95, str(column + 1), color=_DIM, size=size, **centred)
         if purposes and column in purposes:
             purpose = style.literal(purposes[column])
             ax.text(column, rows - 0.1, purpose, size=0.85 * size, **centred)

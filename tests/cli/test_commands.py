@@ -31,7 +31,7 @@ def empty(tmp_path, monkeypatch):
     return tmp_path
 
 
-def test_a_small_run_goes_through_papermill_into_build(clone, monkeypatch):
+def test_a_small_run_goes_through_papermill_into_build(clone, monkeypatch, capsys):
     for study in (tuning, models):
         monkeypatch.setattr(study, "methods", lambda _: {"MIC": grids.Method("mic", evaluations=9)})
     monkeypatch.setattr(cases, "FIGURE_2", cases.FIGURE_5)
@@ -40,8 +40,10 @@ def test_a_small_run_goes_through_papermill_into_build(clone, monkeypatch):
     monkeypatch.setattr(commands, "_DRAWN_AT_ONCE", [])
     only_the_last = {"population": [], "models": [], "algorithms": ["05"]}
     monkeypatch.setattr(commands, "_DRAWN_AFTER", only_the_last)
+    monkeypatch.setattr(commands, "write_paper_page", lambda out: out / "page.html")
     before = snapshot(clone / "data") | snapshot(clone / "notebooks")
     assert main(["figures", "--seeds", "1", "--jobs", "1"]) == 0
+    assert "build/figures-seeds-1/page.html" in capsys.readouterr().out.splitlines()[-1]
     assert snapshot(clone / "data") | snapshot(clone / "notebooks") == before
     out = clone / "build/figures-seeds-1"
     assert {"figure5.png", "figure5.pdf", "table10.csv", "table10.tex"} <= set(

@@ -41,7 +41,7 @@ def test_the_name_of_a_method_stays_text():
     row = {"method": "$x^$", "seed": 1, "projects": 3, "projects_to_target": 2, "cost": 9.0}
     rows = pd.DataFrame([row])
     for ax in (plots.attainment(rows), plots.over_seeds(rows, "projects", "cost", "x", "y")):
-        assert [text.get_text() for text in ax.get_legend().get_texts()] == [r"\$x^\$"]
+        assert ax.get_legend().get_texts()[0].get_text() == r"\$x^\$"
 
 
 def drawn_warnings(name):
@@ -82,4 +82,5 @@ def test_no_arc_crosses_a_box(activities):
 
 def test_an_own_search_does_not_take_the_colour_of_one_of_ours():
     ax = plots.fronts({name: [(1, 5)] for name in ("mine", "yours", "HMOTLBO", "MOTLBO")}, 3)
-    assert len({line.get_color() for line in ax.get_legend().get_lines()}) == 4
+    methods = ax.get_legend().get_lines()[:4]  # The key to the lines follows them.
+    assert len({line.get_color() for line in methods}) == 4

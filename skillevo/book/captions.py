@@ -1,0 +1,56 @@
+"""The captions of Figures 1 to 5, for the notebooks and for the page that collects them."""
+
+import pandas as pd
+
+FIGURE_1 = (
+    "Figure 1. A chromosome for one project. The top line is the direction: the target for which "
+    "each worker trains, or 0 for none. Below it, the first row of keys orders the activities, the "
+    "second orders each activity's skills, and the others pick the workers."
+)
+
+
+def figure_2(history: pd.DataFrame) -> str:
+    """The caption for some runs' convergence."""
+    return (
+        f"Figure 2. How HMOTLBO converges with four sizes of population, {_on(history)}. The "
+        "overall cost is a plan's cost, marked up by its training time (Eq. 22), and lower is "
+        "better. The random start is left out, since it lies far above the rest."
+    )
+
+
+def figure_3(paths: pd.DataFrame) -> str:
+    """The caption for the models' resource gaps."""
+    return (
+        "Figure 3. The least further practice that would meet the targets (Eq. 23), after each "
+        f"project, {_on(paths)}. It is 0 once they are met. {_MODELS}"
+    )
+
+
+def figure_4(paths: pd.DataFrame) -> str:
+    """The caption for the models' costs."""
+    return f"Figure 4. The wages paid for each single project, {_on(paths)}. {_MODELS}"
+
+
+def figure_5(points: pd.DataFrame) -> str:
+    """The caption for the searches' fronts."""
+    return (
+        f"Figure 5. The fronts of the three searches, {_on(points)}. A line is the least cost at "
+        "which the targets are met within so many projects, so lower and further left is better. "
+        f'"Never" stands for {points.projects.iloc[0] + 1}, and allows plans that do not meet them.'
+    )
+
+
+_MODELS = (
+    "The full model plans all the projects together. MIC plans each for its least cost, and MASG "
+    "for the most growth in skill until the targets are met."
+)
+
+
+def _on(rows: pd.DataFrame) -> str:
+    projects, activities, seeds = (
+        rows.projects.iloc[0],
+        rows.activities.iloc[0],
+        rows.seed.nunique(),
+    )
+    runs = "one run" if seeds == 1 else f"{seeds} runs"
+    return f"in {runs} each on our instance with {projects} projects of {activities} activities"
