@@ -51,4 +51,5 @@ def table(rows: pd.DataFrame) -> pd.DataFrame:
 def _side(row: Any, side: str) -> str:
     if pd.isna(row.reading):
         return ""
-    return f"{row[side + 'if']}: {counts(row, side)}"
+    unbroken = counts(row, side).replace(" ", "")  # The cell is narrow, and wraps at spaces.
+    return f"{row[side + 'if']}: {unbroken}"

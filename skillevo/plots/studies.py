@@ -1,5 +1,7 @@
 """Pictures for the replication report."""
 
+import textwrap
+
 import numpy as np
 import pandas as pd
 import seaborn as sns
@@ -70,7 +72,7 @@ def sensitivity(shifts: pd.DataFrame, ax: Axes | None = None) -> Axes:
     look = {"cmap": _AGAINST_AND_FOR, "vmin": -1.6, "vmax": 1.6, "cbar": False, "linewidths": 2}
     sns.heatmap(shifts, annot=shown, fmt="", annot_kws={"size": 10}, ax=ax, **look)
     ax.xaxis.tick_top()
-    ax.set_xticklabels(shifts.columns, rotation=45, ha="left", rotation_mode="anchor")
+    ax.set_xticklabels([textwrap.fill(words, 30) for words in shifts.columns], rotation=90)
     ax.tick_params(length=0, labelsize=10)
     ax.set(xlabel="", ylabel="")
     return ax
