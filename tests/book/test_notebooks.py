@@ -21,9 +21,9 @@ def test_nbval_fails_on_a_changed_number_and_on_a_lost_picture(clone, root):
     prose["text/markdown"] = prose["text/markdown"].replace("3 seeds", "6 seeds")
     drawing = next(cell for cell in notebook.cells if "book.figure(" in cell.source)
     drawing.source = (
-        "import IPython.display as shown\n"
+        "import IPython.display as shown, matplotlib.pyplot as plt\n"
         "shown.display({'text/plain': '<Figure size 1x1 with 1 Axes>'}, raw=True)\n"
-        + re.sub(r"(?s)book\.figure\(.*", "plots.style.plt.close()", drawing.source)
+        + re.sub(r"(?s)book\.figure\(.*", "plt.close()", drawing.source)
     )
     nbformat.write(notebook, path)
     options = "--nbval", "--nbval-current-env", "--nbval-sanitize-with", root / "tests/nbval.cfg"
