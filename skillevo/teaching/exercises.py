@@ -23,12 +23,15 @@ from skillevo.teaching.variants import variant
 
 
 @dataclass(frozen=True)
-class _Exercise:
+class Exercise:
+    """What a sheet asks under one number, and the steps of its answer."""
+
     task: str
     steps: Sequence[Step]
 
     @property
     def short_answer(self) -> str:
+        """The answer without its working."""
         answers = (step.answer for step in self.steps)
         return ", ".join(item if isinstance(item, str) else f"{item:.12g}" for item in answers)
 
@@ -83,23 +86,23 @@ class Worksheet:
         )
         self._goal = trace(self.instance, self._hidden, "cost")[0].projects[0]
         self._exercises = [
-            _Exercise(
+            Exercise(
                 "Decode the activity row of the keys. List the activities in order.",
                 _steps(picks, "activity"),
             ),
-            _Exercise(
+            Exercise(
                 "Decode the skill row. List the skills, column by column.", _steps(picks, "skill")
             ),
-            _Exercise(
+            Exercise(
                 "List the workers picked in cost mode, column by column.",
                 _steps(cost_picks, "worker"),
             ),
-            _Exercise("List the workers picked in training mode.", _steps(picks, "worker")),
-            _Exercise(
+            Exercise("List the workers picked in training mode.", _steps(picks, "worker")),
+            Exercise(
                 "In training mode, when does each activity finish? Use the order of exercise 1.",
                 _finishes(self.instance, schedule),
             ),
-            _Exercise(
+            Exercise(
                 "In training mode, what does the project cost?", _cost(self.instance, schedule)
             ),
             _learning(self.instance, schedule),
@@ -287,6 +290,11 @@ def code_for(student: str, seed: int, graded: bool) -> str:
     return write_code(sheet_number(str(student), seed), seed if graded else None)
 
 
+def exercises_of(sheet: Worksheet) -> list[Exercise]:
+    """Exercises 1 to 7 of a sheet. Exercise 8 has many answers, and so no steps."""
+    return list(sheet._exercises)
+
+
 def short_answers(sheet: Worksheet) -> list[str]:
     """The answers to exercises 1 to 7, without their working."""
     return [exercise.short_answer for exercise in sheet._exercises]
@@ -329,7 +337,7 @@ def _cost(instance: Instance, schedule: Schedule) -> list[Step]:
     return [Step("What is the cost?", project_cost(now, schedule), why)]
 
 
-def _learning(instance: Instance, schedule: Schedule) -> _Exercise:
+def _learning(instance: Instance, schedule: Schedule) -> Exercise:
     now = Workforce(instance)
     learn_from(now, instance.projects[0], schedule)
     gained = {(name, skill): t for name, times in now.gained.items() for skill, t in times.items()}
@@ -341,4 +349,4 @@ def _learning(instance: Instance, schedule: Schedule) -> _Exercise:
         f"{worker.experience[skill]:g}) ^ {worker.learning_rate:g}) = {after:.3f}."
     )
     asks = f"After that project, what is the efficiency of {name} in {skill}, to three decimals?"
-    return _Exercise(asks, [Step(asks, round(after, 3), why)])
+    return Exercise(asks, [Step(asks, round(after, 3), why)])
