@@ -46,8 +46,8 @@ def schedule_table(schedule: Schedule, by_start: bool = True) -> pd.DataFrame:
 
 
 def key_rows(count: int) -> list[str]:
-    """What each row of a block of keys decides."""
-    return ["activity", "skill", *(f"worker {n + 1}" for n in range(count - 2))][:count]
+    """What each row of a block of keys decides. A slot is a place in a crew, for one worker."""
+    return ["activity", "skill", *(f"slot {n + 1}" for n in range(count - 2))][:count]
 
 
 def keys_table(block: np.ndarray) -> pd.DataFrame:
