@@ -1,3 +1,4 @@
+import os
 import shutil
 import signal
 import subprocess
@@ -9,6 +10,7 @@ import openpyxl
 import pytest
 from hypothesis import HealthCheck, settings
 from makers import with_deadlines
+from playwright.sync_api import sync_playwright
 from sheet_makers import save_xlsx
 
 import skillevo
@@ -74,6 +76,18 @@ def line():
 def easy(line):
     """The line with twice the time, so that any search soon has a plan."""
     return with_deadlines(line, lambda deadline: 2 * deadline)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    """Chromium. It lasts for one module, since Playwright holds the event loop while it runs."""
+    names = os.environ.get("SKILLEVO_BROWSER", ""), "chromium", "chromium-browser", "google-chrome"
+    path = next(filter(None, map(shutil.which, names)), None)
+    if not path:
+        pytest.skip("no Chromium on PATH; install it, or name one in SKILLEVO_BROWSER")
+    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=quiet)
 
 
 @pytest.fixture(autouse=True)
