@@ -1,0 +1,199 @@
+// Practice problems. The steps of exercises 1 to 7 come with their answers and working from the
+// worksheets' own code, so each box is only compared with its answer. The last one is decoded.
+
+// As on a worksheet, the third decimal may be rounded either way.
+const ANSWER_TOLERANCE = 0.0011;
+
+// For each problem, the exercise in view and the text in every box. A change of problem keeps them.
+const attempts = DATA.problems.map(problem => ({
+  exercise: 0,
+  answers: problem.exercises.map(exercise => exercise.steps.map(() => "")),
+  keys: problem.keys[0].map(row => row.map(() => "")),
+}));
+
+// What a box holds: nothing, what is "right" or "wrong", or what is "unreadable" as an answer.
+// While the student is typing, a text that may yet become an answer is "unfinished".
+function judge(step, typed, typing) {
+  const text = typed.normalize("NFKC").trim().toUpperCase().replace(",", ".");
+  if (text === "") return "empty";
+  const unreadable = typing ? "unfinished" : "unreadable";
+  if (typeof step.answer === "string") {
+    // As in the paper, "2" will do for "W2". So will "worker 2", "W2 (S1)" and "S1 of 3".
+    const name = /^(?:ACTIVITY|SKILL|WORKER)? ?([A-Z]?) ?(\d+)(?: OF \d+| ?\(S\d+\))?$/.exec(text);
+    const [, letter, number] = /^(\D?)(\d+)$/.exec(step.answer);
+    if (!name || !["", letter || "A"].includes(name[1])) return unreadable;
+    return name[2] === number ? "right" : "wrong";
+  }
+  if (!/^(\d+\.?\d*|\.\d+)$/.test(text)) return unreadable;
+  if (Math.abs(Number(text) - step.answer) <= ANSWER_TOLERANCE) return "right";
+  const inFull = step.answer.toFixed(Number.isInteger(step.answer) ? 0 : 3);
+  return typing && text.replace(/^\./, "0.").length < inFull.length ? "unfinished" : "wrong";
+}
+
+// How to type the answer of a step, which does not give it away.
+function formOf({answer}) {
+  if (typeof answer !== "string") return "Type a number.";
+  const letter = answer.replace(/\d+/, "");
+  return letter ? `Type ${letter} and a number, or just the number.` : "Type the activity's number.";
+}
+
+// The verdict on each box, and what to say of the first mistake or else of the first open step.
+function markSteps(steps, texts, typingIn = null) {
+  const verdicts = steps.map((step, index) => judge(step, texts[index], index === typingIn));
+  const mistake = verdicts.findIndex(verdict => ["wrong", "unreadable"].includes(verdict));
+  const index = mistake >= 0 ? mistake : verdicts.findIndex(verdict => verdict !== "right");
+  if (index < 0) return {verdicts, verdict: "right", message: "Correct."};
+  const step = steps[index];
+  const verdict = verdicts[index];
+  const several = steps.length > 1;
+  let message = `${several ? `Step ${index + 1}. ` : ""}${step.question} ${formOf(step)}`;
+  if (verdict === "unfinished") message += " Press Enter when you have finished.";
+  if (verdict === "unreadable") message = `“${texts[index].trim()}” cannot be read. ${message}`;
+  if (verdict === "wrong") {
+    message = `${several ? `Step ${index + 1}` : "That"} is wrong. ${step.question} ` +
+      `You gave ${texts[index].trim()}. ${step.working}`;
+  }
+  return {verdicts, verdict, message};
+}
+
+// The same for the last exercise, whose boxes are keys, row after row. It follows the decoder up to
+// the first key that is missing or leaves the goal. These problems never need a repair.
+function markKeys({instance, direction, goal}, texts, typingIn = null) {
+  const keys = texts.map(row => row.map(text => readKey(text) ?? 0));
+  const verdicts = texts.flat().map(() => "empty");
+  for (const pick of trace(instance, {direction, keys: [keys]}, "cost").picks) {
+    const box = pick.row * texts[0].length + pick.column;
+    const text = texts[pick.row][pick.column].trim();
+    const place = keyPlace(pick.row, pick.column);
+    const stop = (verdict, message) => {
+      verdicts[box] = verdict;
+      return {verdicts, verdict, message};
+    };
+    if (text === "" || (box === typingIn && /^0?[.,]?0*$/.test(text) && text.length < 4)) {
+      return stop("unfinished", `Give the key in ${place}. ${question(pick)}`);
+    }
+    if (readKey(text) === null) return stop("unreadable", `See the key in ${place}. ${KEY_FORM}`);
+    const wanted = wantedBy(goal, pick);
+    if (!wanted.includes(pick.chosen)) {
+      // The keys that begin as this one does reach up to here, and may still be meant.
+      const most = readKey(text.padEnd(6, "9")) ?? pick.key;
+      const mayGrow = ([low, high]) => low < most && pick.key <= high;
+      if (box === typingIn && wanted.some(name => mayGrow(keyRange(pick, name)))) {
+        return stop("unfinished", `Give the key in ${place}. Press Enter when you have finished.`);
+      }
+      return stop("wrong", `The key in ${place} is wrong. ${question(pick)} ${arithmetic(pick)}. ` +
+        `${reason(pick)} The schedule needs a key ${wanted.map(name => keysFor(pick, name)).join(", or ")}.`);
+    }
+    verdicts[box] = "right";
+  }
+  return {verdicts, verdict: "right", message: "Correct."};
+}
+
+// The candidates of a pick that keep to the goal. Any order of the skills may lead to its crews.
+function wantedBy(goal, pick) {
+  if (pick.kind === "skill") return pick.candidates;
+  if (pick.kind === "activity") return [goal[pick.column].activity];
+  const crew = new Map(goal.find(item => item.activity === pick.activity).crew);
+  return pick.candidates.filter(name => crew.get(name) === pick.skill);
+}
+
+// The edges are rounded down, which makes them exact for keys of four decimals.
+function keysFor(pick, name) {
+  const [low, high] = keyRange(pick, name).map(edge => Math.floor(edge * 1e4 + TOLERANCE) / 1e4);
+  return `above ${low} and up to ${high} to pick ${candidateName(pick, name)}`;
+}
+
+function markExercise(number, exercise, typingIn = null) {
+  const problem = DATA.problems[number];
+  const {answers, keys} = attempts[number];
+  if (exercise === problem.exercises.length) return markKeys(problem, keys, typingIn);
+  return markSteps(problem.exercises[exercise].steps, answers[exercise], typingIn);
+}
+
+function buildPractice(number) {
+  const {instance, direction, keys: [keys], levels, exercises} = DATA.problems[number];
+  const workers = instance.workers.map(worker => [
+    worker.name,
+    ...instance.skills.map(skill => worker.efficiency[skill] ?? ""),
+    [...new Set(Object.values(worker.experience))].join(", "),
+    worker.learning_rate,
+  ]);
+  byId("problem").value = number;
+  fill("given-activities", activitiesTable(instance, projectsOf(instance)[0]));
+  fill("given-workers", table(["worker", ...instance.skills, "experience", "learning rate"], workers));
+  fill("given-targets", targetsTable(instance, direction));
+  fill("given-levels", levels);
+  fill("given-keys", keysTable(keys, (row, column) => keys[row][column].toFixed(2)));
+  fill("exercises", ...[...exercises, "the keys"].map((_, index) =>
+    choice("exercise", index, index + 1, make("small"))));
+  buildExercise(number);
+}
+
+function buildExercise(number) {
+  const {exercises, goal} = DATA.problems[number];
+  const {exercise, answers, keys} = attempts[number];
+  const box = (texts, index, label, inputmode) => {
+    const input = make("input", {
+      "aria-label": label, "aria-describedby": "feedback", value: texts[index], inputmode,
+      maxlength: 20, autocomplete: "off", autocapitalize: "characters", spellcheck: false,
+    });
+    const boxes = () => [...byId("boxes").querySelectorAll("input")];
+    input.oninput = () => {
+      texts[index] = input.value;
+      drawMarks(number, boxes().indexOf(input));
+    };
+    input.onchange = () => drawMarks(number);
+    input.onkeydown = event => {
+      if (event.key !== "Enter") return;
+      event.preventDefault();
+      drawMarks(number);
+      if (input.dataset.verdict === "right") {
+        (boxes()[boxes().indexOf(input) + 1] ?? byId("next-exercise")).focus();
+      }
+    };
+    return [input, make("span", {class: "mark"})];
+  };
+  choose("exercise", exercise);
+  if (exercise < exercises.length) {
+    const {task, steps} = exercises[exercise];
+    fill("task", `${exercise + 1}. ${task}`);
+    fill("boxes", ...steps.map((step, index) => make("label", {class: "step"},
+      make("small", {}, steps.length > 1 ? `step ${index + 1}` : "answer"),
+      ...box(answers[exercise], index, `Step ${index + 1}`,
+        typeof step.answer === "string" ? "text" : "decimal"))));
+  } else {
+    fill("task", `${exercise + 1}. Find keys that give this order and these crews in cost mode. ` +
+      "Keys that are never read may stay blank.");
+    const wanted = table(["activity", "crew"], goal.map(item => [item.activity, crewText(item.crew)]));
+    const grid = keysTable(keys, (row, column) =>
+      box(keys[row], column, `Key in ${keyPlace(row, column)}`, "decimal"));
+    fill("boxes", wanted, make("div", {class: "block"}, grid));
+  }
+  fill("next-exercise", exercise < exercises.length ? "Next exercise" : "Next problem");
+  drawMarks(number);
+}
+
+function drawMarks(number, typingIn = null) {
+  const {exercises} = DATA.problems[number];
+  const signs = {right: "✓", wrong: "✗", unreadable: "?"};
+  const {verdicts, verdict, message} = markExercise(number, attempts[number].exercise, typingIn);
+  byId("boxes").querySelectorAll("input").forEach((input, index) => {
+    input.dataset.verdict = verdicts[index];
+    input.setAttribute("aria-invalid", ["wrong", "unreadable"].includes(verdicts[index]));
+    input.nextSibling.textContent = signs[verdicts[index]] ?? "";
+  });
+  byId("feedback").dataset.verdict = verdict;
+  fill("feedback", message);
+
+  const isSolved = exercise => markExercise(number, exercise).verdict === "right";
+  byId("exercises").querySelectorAll("small").forEach((note, exercise) => {
+    note.textContent = isSolved(exercise) ? "✓" : "";
+  });
+  // The later exercises build on these answers, so they stay in view.
+  const solved = exercises.flatMap(({task, steps}, exercise) => {
+    const answer = make("b", {}, steps.map(step => step.answer).join(", "));
+    return isSolved(exercise) ? [make("li", {value: exercise + 1}, `${task} `, answer)] : [];
+  });
+  fill("solved", ...solved);
+  byId("solved-part").hidden = solved.length === 0;
+}
