@@ -96,14 +96,14 @@ def reason(pick: Pick) -> str:
         return f"Only {pick.chosen} is below target in {pick.skill}, so any key picks them."
     if trainees:
         return (
-            f"{_listed(trainees)} are below target in {pick.skill}, so they share the line in "
+            f"{listed(trainees)} are below target in {pick.skill}, so they share the line in "
             f"proportion to their gaps, and the pointer lands on {pick.chosen}."
         )
     chosen = f"activity {pick.chosen}" if pick.kind == "activity" else pick.chosen
     if len(pick.candidates) == 1:
         state = "ready" if pick.kind == "activity" else "left"
         return f"Only {chosen} is {state}, so the key does not matter."
-    names = _listed(pick.candidates)
+    names = listed(pick.candidates)
     if pick.kind == "activity":
         lead = f"Activities {names} are ready"
     elif pick.kind == "skill":
@@ -230,6 +230,9 @@ def story_table(instance: Instance, chromosome: Chromosome) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=columns).set_index("project")
 
 
-def _listed(names: Sequence[str]) -> str:
+def listed(names: Sequence[str]) -> str:
+    """Names as a phrase, such as "W1, W2 and W5". A long list is cut short."""
+    if len(names) == 1:
+        return names[0]
     shown = names if len(names) <= 8 else [*names[:7], f"{len(names) - 7} more"]
     return f"{', '.join(shown[:-1])} and {shown[-1]}"

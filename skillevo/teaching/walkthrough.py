@@ -10,7 +10,7 @@ from skillevo.model.instance import Instance
 from skillevo.model.learning import Workforce
 from skillevo.model.plan import instance_after, on_duty
 from skillevo.paper.chromosome import Chromosome
-from skillevo.paper.decoder import Mode, trace
+from skillevo.paper.decoder import Kind, Mode, trace
 from skillevo.plots.plans import time_shown
 from skillevo.teaching.explain import key_text, question
 
@@ -41,6 +41,10 @@ class Walkthrough:
         self.schedule = plan.projects[project - 1]
         self.activities = activities_table(self.instance, self.instance.projects[0])
         self.horizon = time_shown(self.schedule, self.instance.projects[0].deadline)
+
+    def index(self, kind: Kind, column: int = 0) -> int:
+        """The index of the first pick of a kind in a column, which counts from 0."""
+        return [(pick.kind, pick.column) for pick in self.picks].index((kind, column))
 
     def heading(self, index: int) -> str:
         """Where a pick stands in the decoding."""
