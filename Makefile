@@ -15,7 +15,7 @@ ALL := $(HAS)run,commands,notebooks,exact,cluster,dev
 
 # Settings reach the shell through the environment, so spaces, quotes and $ in a path are safe.
 # Only those given on the command line count.
-SETTINGS := SEEDS EVALUATIONS PSPLIB JOBS SCHEDULER INPUT PICK AFTER MARGIN SECONDS ENCODING STUDENTS SEED PRACTICE
+SETTINGS := SEEDS EVALUATIONS PSPLIB JOBS SCHEDULER INPUT PICK AFTER MARGIN SECONDS ENCODING STUDENTS SEED PRACTICE ANSWERS
 define pass
 ifeq ($$(origin $1),command line)
 export SKILLEVO_$1 := $$(value $1)
@@ -26,7 +26,7 @@ $(foreach setting,$(SETTINGS),$(eval $(call pass,$(setting))))
 flag = $(if $(SKILLEVO_$1),--$2="$$SKILLEVO_$1")
 GRID = $(call flag,SEEDS,seeds) $(call flag,PSPLIB,psplib) $(call flag,JOBS,jobs)
 
-.PHONY: help setup figures redraw studies lab site worksheets plan test test-elsewhere lint bench lock
+.PHONY: help setup figures redraw studies lab site worksheets marks plan test test-elsewhere lint bench lock
 .NOTPARALLEL:
 
 help: ## List the targets
@@ -52,6 +52,10 @@ worksheets: $(READY) ## Write homework and answer keys: STUDENTS=class.csv [PRAC
 	$(if $(SKILLEVO_STUDENTS),,$(error name your class list: make worksheets STUDENTS=class.csv))
 	@$(RUN) worksheets $(call flag,SEED,seed) $(call flag,ENCODING,encoding) \
 		$(if $(filter-out 0 no false,$(SKILLEVO_PRACTICE)),--practice) -- "$$SKILLEVO_STUDENTS"
+
+marks: $(READY) ## Mark the homework from a form's export: ANSWERS=answers.csv [SEED=n] [ENCODING=name]
+	$(if $(SKILLEVO_ANSWERS),,$(error name your form's export: make marks ANSWERS=answers.csv))
+	@$(RUN) mark $(call flag,SEED,seed) $(call flag,ENCODING,encoding) -- "$$SKILLEVO_ANSWERS"
 
 plan: $(READY) ## Plan your own line: INPUT=line.xlsx [PICK=n] [AFTER=k] [MARGIN=10%] [SECONDS=s] [ENCODING=name]
 	$(if $(SKILLEVO_INPUT),,$(error name your file: make plan INPUT=data/examples/kestrel.xlsx))

@@ -85,7 +85,7 @@ def test_the_other_modules_need_only_the_run_extra(program, here):
 
 @pytest.mark.parametrize("command", [name for name, (_, extras) in COMMANDS.items() if extras])
 def test_a_missing_extra_is_named(skillevo, here, command):
-    file = ["a.xlsx"] if command in ("plan", "worksheets") else []
+    file = ["a.xlsx"] if command in ("mark", "plan", "worksheets") else []
     (line,) = skillevo(command, *file, extras="", status=1).splitlines()
     assert line.endswith(f'run pip install "skillevo[{COMMANDS[command][1]}]"')
     assert not list(here.iterdir())
@@ -127,11 +127,12 @@ def test_a_line_is_planned_from_the_template(skillevo, here):
         assert written == {"report.html", "plan.xlsx", "plan.json"}
 
 
-def test_worksheets_and_the_site_are_written(skillevo, here):
+def test_worksheets_their_marks_and_the_site_are_written(skillevo, here):
     (here / "names.txt").write_text("one\n李\n", "utf-8")
     skillevo("worksheets", "names.txt")
     skillevo("site")
     assert len(list(here.glob("build/worksheets/*/*.html"))) == 4
+    assert "marked: 2 of 2" in skillevo("mark", "build/worksheets/answers/index.csv")
     assert (here / "build/site/01_decoding.html").is_file()
 
 

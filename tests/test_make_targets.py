@@ -85,6 +85,8 @@ def test_the_targets_that_compute(make, fresh, root, spawn, tmp_path):
     (fresh / "names.txt").write_text("one\n", "utf-8")
     make("worksheets", "STUDENTS=names.txt", extras="run")
     assert len(list(fresh.glob("build/worksheets/*/*.html"))) == 2
+    said = make("marks", "ANSWERS=build/worksheets/answers/index.csv", extras="run")
+    assert "mean is 7.0 out of 7" in said
     (fresh / "benchmarks/results/reading.csv").unlink()
     make("bench", "ONLY=reading", extras="run")
     assert (fresh / "benchmarks/results/reading.csv").is_file()

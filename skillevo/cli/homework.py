@@ -9,12 +9,12 @@ from skillevo.cli import folders
 from skillevo.cli.understood import class_summary
 from skillevo.files.atomic import write_text
 from skillevo.files.class_list import read_class_list
-from skillevo.files.sheets.csv_folder import write_folder
+from skillevo.files.sheets.csv_folder import defused, write_folder
 from skillevo.files.text import read_text
 from skillevo.model.errors import InputError
 from skillevo.model.schema import require_number
 from skillevo.rendering import render
-from skillevo.teaching.exercises import Worksheet, short_answers
+from skillevo.teaching.exercises import Worksheet, exercises_of
 from skillevo.teaching.handing_out import HEADINGS, hand_out, read_handouts
 
 # A student's computer could try every smaller seed against a code.
@@ -48,20 +48,25 @@ def worksheets(
         # The answers stand before the last heading, which only a rerun needs.
         *who, drawn_from = HEADINGS
         index: list[list] = [[*who, "file", *map(str, range(1, 8)), drawn_from]]
+        sheets = []
         for number, (student, handout) in enumerate(zip(listed, handouts, strict=True), 1):
             sheet = Worksheet.from_code(handout.code, seed)
             sheet.title = f"Worksheet for {student}"
-            name = f"{number:02}-" + re.sub(r"\W+", "-", student.name)[:40].strip("-") + ".html"
+            sheets.append(sheet)
+            name = page_name(number, student.name)
             for part, answers in (("questions", False), ("answers", True)):
                 page = render("worksheet.html", "page", sheet=sheet, answers=answers)
                 write_text(Path(scratch, part, name), page)
             *who, drawn_from = handout
-            index.append([*who, name, *short_answers(sheet), drawn_from])
+            short_answers = [exercise.short_answer for exercise in exercises_of(sheet)]
+            index.append([*who, name, *short_answers, drawn_from])
+        everybody = render("worksheet.html", "pages", title="Worksheets", sheets=sheets)
+        write_text(Path(scratch, "print.html"), everybody)
         tables = {"index": index}
         if former or records[1].exists():
             tables["former"] = [list(HEADINGS), *map(list, former)]
-        write_folder(Path(scratch, "answers"), tables)
-        stale = _publish(Path(scratch), folder)
+        write_folder(Path(scratch, "answers"), tables, defused)
+        stale = publish(Path(scratch), folder)
     if stale:
         notes.append(f"Removed {stale} pages of an earlier run.")
     for note in notes:
@@ -70,29 +75,40 @@ def worksheets(
         f"Wrote {len(listed)} {'practice' if practice else 'graded'} sheets in "
         f"{folder.as_posix()}/questions/. Their keys and codes are in {folder.as_posix()}/answers/."
     )
+    print(f"To print them all, open {folder.as_posix()}/print.html in a browser.")
+
+
+def page_name(number: int, student: str) -> str:
+    """The name of a student's file, which begins with their place on the list."""
+    return f"{number:02}-" + re.sub(r"\W+", "-", student)[:40].strip("-") + ".html"
+
+
+def read_seed(path: Path) -> int:
+    """The seed that an earlier run kept."""
+    text = read_text(path).strip()
+    if not re.fullmatch(r"\d{1,19}", text):
+        raise InputError(f"{path}: should hold one whole number; mend it, or move it away")
+    return int(text)
 
 
 def _secret_seed(path: Path, notes: list[str]) -> int:
     """The seed is kept, so that a rerun for a longer list changes nobody's sheet."""
     if not path.exists():
         write_text(path, f"{_GUESSABLE + secrets.randbelow(2**63)}\n")
-    text = read_text(path).strip()
-    if not re.fullmatch(r"\d{1,19}", text):
-        raise InputError(f"{path}: should hold one whole number; mend it, or move it away")
     notes.append(
         f"The secret seed is in {path.as_posix()}. Keep a copy, and hand out only the questions. "
         "For the next homework, move that file away."
     )
-    return int(text)
+    return read_seed(path)
 
 
-def _publish(scratch: Path, folder: Path) -> int:
+def publish(scratch: Path, folder: Path) -> int:
     """Copy the new files in, and count the pages of an earlier run that are then removed."""
-    fresh = folders.listed(scratch, ["*/*"])
-    # The lists of codes go first, as a spreadsheet may be holding one of them open.
+    fresh = folders.listed(scratch, ["*", "*/*"])
+    # The tables go first, as a spreadsheet may be holding one of them open.
     for name in sorted(fresh, key=lambda name: name.suffix != ".csv"):
         folders.copy(scratch / name, folder / name)
-    pages_there = folders.listed(folder, ["questions/*", "answers/*"])
+    pages_there = folders.listed(folder, [f"{part.name}/*" for part in scratch.glob("*/")])
     stale = [name for name in set(pages_there) - set(fresh) if _OUR_PAGE.fullmatch(name.name)]
     for name in stale:
         # Where letter case does not count, an old name may be that of a new file.

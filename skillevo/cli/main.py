@@ -19,6 +19,7 @@ COMMANDS = {
     "redraw": ("commands", "commands,exact"),
     "site": ("site", "commands"),
     "worksheets": ("homework", "run"),
+    "mark": ("marks", "run"),
     "plan": ("planning", "run"),
     "template": ("copies", ""),
     "notebooks": ("copies", ""),
@@ -80,6 +81,9 @@ def _parser() -> argparse.ArgumentParser:
     worksheets.add_argument(
         "--practice", action="store_true", help="write sheets that students can check themselves"
     )
+    mark = add("mark", help="mark the answers to the graded worksheets, and write feedback")
+    mark.add_argument("answers", help="a form's export: CSV or a workbook")
+    mark.add_argument("--seed", type=int, help="of the sheets (default: the one that was kept)")
     template = add("template", help="write a workbook to describe your own line in")
     template.add_argument("path", help="a new file, such as line.xlsx")
     template.add_argument("--example", action="store_true", help="write a filled one instead")
@@ -92,7 +96,7 @@ def _parser() -> argparse.ArgumentParser:
     plan.add_argument("--margin", help="the share of each deadline to keep in hand, such as 10%%")
     plan.add_argument("--evaluations", type=_positive(int), help="a budget that repeats exactly")
     plan.add_argument("--seconds", type=_positive(float), help="a time limit instead")
-    for command in (worksheets, plan):
+    for command in (worksheets, mark, plan):
         command.add_argument("--encoding", help="of the text files, such as gbk")
     return parser
 

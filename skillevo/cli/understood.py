@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from skillevo.files.class_list import Student
+from skillevo.files.form_export import Submission
 from skillevo.model.instance import Instance
 
 _MOST_NAMES = 8
@@ -15,6 +16,15 @@ def class_summary(students: Sequence[Student]) -> str:
         return f"Read 1 student: {students[0]}."
     first, last = students[0], students[-1]
     return f"Read {len(students):,} students. The first is {first}, and the last is {last}."
+
+
+def form_summary(submissions: Sequence[Submission], students: int) -> str:
+    """How many submissions there are, and where they stand."""
+    first, last = submissions[0].row, submissions[-1].row
+    found = f"{len(submissions):,} submissions, in rows {first} to {last}"
+    if len(submissions) == 1:
+        found = f"1 submission, in row {first}"
+    return f"Read {found}, for a class of {students:,}."
 
 
 def line_summary(instance: Instance) -> str:

@@ -34,10 +34,19 @@ def write_code(number: int, secret: int | None) -> str:
     return "-".join(["P" if secret is None else "G", *re.findall("....", digits)])
 
 
+def code_in(text: str) -> str:
+    """The code in a text, as it is printed, or else "". It may yet be mistyped."""
+    for part in (text, *re.findall(r"\b[pg](?:-\w{4}){4}\b", fold(text))):
+        bare = re.sub(r"[\W_]", "", fold(part)).upper().translate(_LOOKALIKES)
+        if re.fullmatch(f"[PG][{_DIGITS}]{{16}}", bare):
+            return "-".join([bare[0], *re.findall("....", bare[1:])])
+    return ""
+
+
 def read_code(code: str, seed: int | None) -> tuple[int, int | None]:
     """A code's number, and its secret if it is graded."""
-    text = re.sub(r"[\W_]", "", fold(str(code))).upper().translate(_LOOKALIKES)
-    if not re.fullmatch(f"[PG][{_DIGITS}]{{16}}", text):
+    text = code_in(str(code)).replace("-", "")
+    if not text:
         raise InputError(
             f"{quote(code)} is not a sheet's code, which is P or G and four groups of four"
         )

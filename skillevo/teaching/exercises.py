@@ -18,16 +18,22 @@ from skillevo.paper.decoder import Pick, key_range, trace
 from skillevo.rendering import view
 from skillevo.teaching.codes import hashed, read_code, sheet_number, write_code
 from skillevo.teaching.explain import question, worked
-from skillevo.teaching.marking import RIGHT, Feedback, Step, mark, read_keys
+from skillevo.teaching.marking import RIGHT, Feedback, Step, first_mistake
+from skillevo.teaching.notation import AnswerKind, Notation, read_keys
 from skillevo.teaching.variants import variant
 
 
 @dataclass(frozen=True)
 class Exercise:
-    """What a sheet asks under one number, and the steps of its answer."""
+    """What a sheet asks under one number, and the steps of its answer.
+
+    The ``example`` shows an answer's form, with names and numbers that no student's sheet has.
+    """
 
     task: str
     steps: Sequence[Step]
+    kind: AnswerKind
+    example: str
 
     @property
     def short_answer(self) -> str:
@@ -85,27 +91,45 @@ class Worksheet:
             chromosome.direction, [rng.integers(1, 100, block_shape(project_type)) / 100]
         )
         self._goal = trace(self.instance, self._hidden, "cost")[0].projects[0]
+        learning = learning_steps(self.instance, schedule, most_practised(self.instance, schedule))
         self._exercises = [
             Exercise(
                 "Decode the activity row of the keys. List the activities in order.",
-                _steps(picks, "activity"),
+                pick_steps(picks, "activity"),
+                "activity",
+                "7, 9, 6, 8",
             ),
             Exercise(
-                "Decode the skill row. List the skills, column by column.", _steps(picks, "skill")
+                "Decode the skill row. List the skills, column by column.",
+                pick_steps(picks, "skill"),
+                "skill",
+                "S8, S7, S9, S7, …",
             ),
             Exercise(
                 "List the workers picked in cost mode, column by column.",
-                _steps(cost_picks, "worker"),
+                pick_steps(cost_picks, "worker"),
+                "worker",
+                "W8, W6, W9, W6, …",
             ),
-            Exercise("List the workers picked in training mode.", _steps(picks, "worker")),
+            Exercise(
+                "List the workers picked in training mode.",
+                pick_steps(picks, "worker"),
+                "worker",
+                "W7, W6, W9, W8, …",
+            ),
             Exercise(
                 "In training mode, when does each activity finish? Use the order of exercise 1.",
-                _finishes(self.instance, schedule),
+                finish_steps(self.instance, schedule),
+                "finish",
+                "61, 58, 70, 75",
             ),
             Exercise(
-                "In training mode, what does the project cost?", _cost(self.instance, schedule)
+                "In training mode, what does the project cost?",
+                cost_steps(self.instance, schedule),
+                "number",
+                "985",
             ),
-            _learning(self.instance, schedule),
+            Exercise(learning[0].question, learning, "number", "0.123"),
         ]
 
     @classmethod
@@ -211,7 +235,10 @@ class Worksheet:
         number = require_number(exercise, "exercise", 1, 8)
         if number == 8:
             return self._check_keys(answer)
-        return mark(self._exercises[number - 1].steps, answer)
+        asked = self._exercises[number - 1]
+        items = Notation(self.instance).items(asked.kind, answer, len(asked.steps))
+        mistake = first_mistake(asked.steps, items)
+        return Feedback(False, mistake.message) if mistake else RIGHT
 
     def _check_keys(self, answer: Any) -> Feedback:
         try:
@@ -255,12 +282,9 @@ class Worksheet:
             "worksheet",
             sheet=self,
             answers=answers,
-            levels=display.levels_text(instance),
-            tables=[
-                self._workers_table(),
-                display.targets_table(instance),
-                display.activities_table(instance, instance.projects[0]),
-            ],
+            workers=self._workers_table(),
+            targets=display.targets_table(instance),
+            activities=display.activities_table(instance, instance.projects[0]),
             keys=display.keys_table(self.chromosome.keys[0]),
             exercises=self._exercises,
             goal=display.schedule_table(self._goal, by_start=False),
@@ -295,11 +319,6 @@ def exercises_of(sheet: Worksheet) -> list[Exercise]:
     return list(sheet._exercises)
 
 
-def short_answers(sheet: Worksheet) -> list[str]:
-    """The answers to exercises 1 to 7, without their working."""
-    return [exercise.short_answer for exercise in sheet._exercises]
-
-
 def _hint(pick: Pick, wanted: Sequence[str]) -> str:
     """Why a key of exercise 8 is wrong, and which keys would pick one of the wanted names."""
     ranges = []
@@ -313,11 +332,17 @@ def _hint(pick: Pick, wanted: Sequence[str]) -> str:
     )
 
 
-def _steps(picks: Sequence[Pick], kind: str) -> list[Step]:
-    return [Step(question(pick), pick.chosen, worked(pick)) for pick in picks if pick.kind == kind]
+def pick_steps(picks: Sequence[Pick], kind: str) -> list[Step]:
+    """A step for each pick of one kind."""
+    return [
+        Step(question(pick), pick.chosen, worked(pick), pick.activity, pick)
+        for pick in picks
+        if pick.kind == kind
+    ]
 
 
-def _finishes(instance: Instance, schedule: Schedule) -> list[Step]:
+def finish_steps(instance: Instance, schedule: Schedule) -> list[Step]:
+    """A step for the time at which each activity finishes."""
     base = {activity.name: activity.duration for activity in instance.projects[0].activities}
     now, steps = Workforce(instance), []
     for item in schedule:
@@ -326,27 +351,39 @@ def _finishes(instance: Instance, schedule: Schedule) -> list[Step]:
             total = " + ".join(f"{now.efficiency[name][item.crew[name]]:g}" for name in item.crew)
             takes = f"ceil({base[item.activity]} x {len(item.crew)} / ({total})) = {takes}"
         why = f"Its predecessors and crew are free at {item.start}, and it takes {takes}."
-        steps.append(Step(f"When does activity {item.activity} finish?", item.finish, why))
+        asks = f"When does activity {item.activity} finish?"
+        steps.append(Step(asks, item.finish, why, item.activity))
     return steps
 
 
-def _cost(instance: Instance, schedule: Schedule) -> list[Step]:
+def cost_steps(instance: Instance, schedule: Schedule) -> list[Step]:
+    """The one step of a project's cost."""
     now = Workforce(instance)
     fees = ", ".join(f"{name} {now.wage(name):g}" for name in on_duty(schedule))
     why = f"Whoever works at all is paid once, for every skill that they hold: {fees}."
     return [Step("What is the cost?", project_cost(now, schedule), why)]
 
 
-def _learning(instance: Instance, schedule: Schedule) -> Exercise:
+def most_practised(instance: Instance, schedule: Schedule) -> tuple[str, str]:
+    """The worker and the skill that gain the most experience, which exercise 7 asks about."""
     now = Workforce(instance)
     learn_from(now, instance.projects[0], schedule)
     gained = {(name, skill): t for name, times in now.gained.items() for skill, t in times.items()}
-    name, skill = max(gained, key=lambda held_skill: gained[held_skill])
+    return max(gained, key=lambda held_skill: gained[held_skill])
+
+
+def learning_steps(
+    instance: Instance, schedule: Schedule, held_skill: tuple[str, str]
+) -> list[Step]:
+    """The one step of a worker's efficiency in a skill after the project."""
+    now = Workforce(instance)
+    learn_from(now, instance.projects[0], schedule)
+    name, skill = held_skill
     worker, after = now.workers[name], now.efficiency[name][skill]
     why = (
-        f"They gain the base durations, {gained[name, skill]} in all, so it is min(1, "
+        f"They gain the base durations, {now.gained[name][skill]} in all, so it is min(1, "
         f"{worker.efficiency[skill]:g} x ({now.experience(name, skill):g} / "
         f"{worker.experience[skill]:g}) ^ {worker.learning_rate:g}) = {after:.3f}."
     )
     asks = f"After that project, what is the efficiency of {name} in {skill}, to three decimals?"
-    return Exercise(asks, [Step(asks, round(after, 3), why)])
+    return [Step(asks, round(after, 3), why)]

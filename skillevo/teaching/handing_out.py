@@ -16,7 +16,8 @@ from skillevo.files.sheets.cells import fold
 from skillevo.files.sheets.layout import Layout
 from skillevo.files.text import read_text
 from skillevo.model.errors import InputError
-from skillevo.teaching.codes import read_code
+from skillevo.model.schema import quote
+from skillevo.teaching.codes import code_in, read_code
 from skillevo.teaching.exercises import code_for
 
 HEADINGS = ("name", "ID", "e-mail", "code", "drawn from")
@@ -37,13 +38,35 @@ class Handout(NamedTuple):
 
 def read_handouts(path: Path, seed: int, graded: bool) -> list[Handout]:
     """The rows of an earlier index, if there is one, whose codes belong to this seed."""
-    if not path.exists():
-        return []
+    handouts = _read_index(path) if path.exists() else []
+    return [handout for handout in handouts if _is_of_seed(handout, seed, graded)]
+
+
+def read_class(path: Path, seed: int) -> list[Handout]:
+    """Every row of an index of graded sheets, all of whose codes must belong to this seed."""
+    handouts = _read_index(path)
+    strays = [handout for handout in handouts if not _is_of_seed(handout, seed, graded=True)]
+    if not handouts:
+        raise InputError(f"{path}: lists no students; make the worksheets again")
+    if strays == handouts:
+        raise InputError(
+            f"{path}: its codes have another seed; put back the seed.txt that they were made "
+            "with, or give that seed with --seed or SEED="
+        )
+    if strays:
+        raise InputError(f"{path}: the code of {quote(strays[0].name)} is mistyped; mend it")
+    for code, uses in Counter(code_in(handout.code) for handout in handouts).items():
+        if uses > 1:
+            raise InputError(f"{path}: has the code {code} in {uses} rows; mend it")
+    return handouts
+
+
+def _read_index(path: Path) -> list[Handout]:
     header, *rows = delimited.read_grid(path, read_text(path), _INDEX).rows.values() or [[]]
     if not {"name", "code"} <= set(header):
         raise InputError(
-            f"{path}: lacks the column 'name' or 'code', which a rerun needs to give everybody "
-            "the same sheet; mend it, or move it away"
+            f"{path}: lacks the column 'name' or 'code', which tell who has which sheet; "
+            "mend it, or move it away"
         )
     handouts = []
     namesakes: Counter[str] = Counter()
@@ -54,9 +77,7 @@ def read_handouts(path: Path, seed: int, graded: bool) -> list[Handout]:
         if not text:  # An earlier release did not record the text, and numbered any namesakes.
             namesakes[fold(name)] += 1
             text = name if namesakes[fold(name)] == 1 else f"{name} ({namesakes[fold(name)]})"
-        handout = Handout(name, student_id, email, code, text)
-        if _is_of_seed(handout, seed, graded):
-            handouts.append(handout)
+        handouts.append(Handout(name, student_id, email, code, text))
     return handouts
 
 

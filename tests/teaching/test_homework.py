@@ -66,7 +66,7 @@ def test_each_student_gets_their_own_worksheet_and_a_key_that_passes():
     assert sheets[0].html() == sheets[3].html() != Worksheet.for_student("a", seed=2).html()
     assert sheets[0].chromosome != sheets[1].chromosome
     assert all(s.check(n, s.answer(n)) for s in sheets for n in range(1, 9))
-    assert "ceil(" in sheets[0].html(answers=True) and "ceil(" not in sheets[0].html()
+    assert "ceil(0" in sheets[0].html(answers=True) and "ceil(0" not in sheets[0].html()
 
 
 TYPED = [
@@ -160,11 +160,29 @@ def test_graded_sheets_are_secret_stable_and_never_stale(tmp_path, monkeypatch):
     assert len({str(sheet.answer(8)) for sheet in sheets + guesses}) == 5
     assert all(sheets[0].check(n, first[str(n)][0]) for n in range(1, 8))
     page = (folder / "questions" / first.file[0]).read_text("utf-8")
-    assert first.code[0] in page and str(seed) not in page and "ceil(" not in page
+    assert first.code[0] in page and str(seed) not in page and "ceil(0" not in page
 
     (folder / "questions/notes.html").write_text("mine")
     assert written("worksheets", "Name,ID\nBO ,3\n").code[0] == first.code[2]
     assert {path.name for path in folder.glob("questions/*")} == {"01-BO.html", "notes.html"}
+
+
+@pytest.mark.parametrize("folder", ["worksheets", "practice"])
+def test_the_class_prints_on_one_leaf_each(tmp_path, monkeypatch, browser, folder):
+    monkeypatch.chdir(tmp_path)
+    names = ["Ann Lee", "李明", "Bo " + "Longname " * 12]
+    options = ["--practice"] if folder == "practice" else []
+    index = written(folder, "\n".join(["Name", *names]), "--seed", "7000000000001", *options)
+    page = browser.new_page()
+    page.goto(Path("build", folder, "print.html").resolve().as_uri())
+    for paper in ("A4", "Letter"):
+        assert len(re.findall(rb"/Type /Page\b", page.pdf(format=paper))) == 2 * len(names)
+    for section, row in zip(page.locator("section").all(), index.to_dict("records"), strict=True):
+        text = section.text_content()
+        assert row["code"] in text and "7000000000001" not in text and "roulette" in text
+        assert (row["4"] in text) == (folder == "practice")
+        assert section.locator(".ws-box").count() == 7
+    page.close()
 
 
 def test_practice_sheets_stand_apart_and_carry_their_seed(tmp_path, monkeypatch):

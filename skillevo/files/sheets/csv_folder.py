@@ -3,9 +3,10 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import ExitStack
 from pathlib import Path
+from typing import Any
 
 from skillevo.files import text
 from skillevo.files.atomic import replacing
@@ -65,13 +66,24 @@ def read_grids(
     return grids, problems, notes
 
 
-def write_folder(folder: Path, sheets: Mapping[str, Rows]) -> None:
+def write_folder(
+    folder: Path, sheets: Mapping[str, Rows], guard: Callable[[Any], Any] = guarded
+) -> None:
     """Write UTF-8 with the mark that Excel needs. No file is replaced until all are written."""
     with ExitStack() as stack:
         for title, rows in sheets.items():
             scratch = stack.enter_context(replacing(folder / f"{title.lower()}.csv"))
             with scratch.open("w", encoding="utf-8-sig", newline="") as file:
-                csv.writer(file, lineterminator="\n").writerows(map(guarded, row) for row in rows)
+                csv.writer(file, lineterminator="\n").writerows(map(guard, row) for row in rows)
+
+
+def defused(cell: Any) -> Any:
+    """A cell for people and other programs, with an apostrophe only if it could run as a formula.
+
+    Unlike ``guarded``, it leaves an ID such as 00101 as it is.
+    """
+    is_formula = isinstance(cell, str) and re.match(r"['\s]*[=+\-@]", cell)
+    return f"'{cell}" if is_formula else cell
 
 
 def _last_cell(start: str) -> str:
