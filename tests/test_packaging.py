@@ -12,7 +12,7 @@ import install
 import pytest
 from packaging.requirements import Requirement
 
-from skillevo.cli.folders import DATA, NOTEBOOKS, listed
+from skillevo.cli.folders import DATA, MANUAL, NOTEBOOKS, RELEASED, listed
 from skillevo.cli.main import COMMANDS
 
 
@@ -90,7 +90,8 @@ def test_a_wheel_builds_and_solves_an_instance_outside_the_checkout(root, wheel,
         archive.extractall(tmp_path)
         packed = {name for name in archive.namelist() if name.startswith("skillevo/")}
     sources = [path for path in listed(root, ["skillevo/**/*"]) if "__pycache__" not in path.parts]
-    shipped = ["skillevo/shipped" / path for path in listed(root, NOTEBOOKS + DATA)]
+    carried = listed(root, [*NOTEBOOKS, *DATA, *MANUAL, RELEASED])
+    shipped = ["skillevo/shipped" / path for path in carried]
     assert packed == {path.as_posix() for path in sources + shipped}
     script = (
         "import skillevo as s; from skillevo.experiments.small import small_instance;"

@@ -10,11 +10,13 @@ from pathlib import Path
 from skillevo.files.atomic import replacing
 from skillevo.model.errors import InputError
 
-_PACKAGE = Path(__file__).parent.parent
+PACKAGE = Path(__file__).parent.parent
 # A wheel carries these inside the package. An editable install finds them in its clone.
-SHIPPED = _PACKAGE / "shipped" if (_PACKAGE / "shipped").is_dir() else _PACKAGE.parent
+SHIPPED = PACKAGE / "shipped" if (PACKAGE / "shipped").is_dir() else PACKAGE.parent
 NOTEBOOKS = ("notebooks/*.ipynb",)
 DATA = ("data/**/*", "benchmarks/results/anytime.csv", "benchmarks/results/aircraft.csv")
+MANUAL = ("docs/[!.]*.md",)
+RELEASED = "tests/released.txt"  # The API reference describes the names in this list.
 
 
 def _has_notebooks() -> bool:
