@@ -80,6 +80,8 @@ HEADERS = [
     "Student's first name,Student's last name,Student #,Student e-mail",
     "GIVEN_NAME_OF_THE_STUDENT,LEGAL_SURNAME,STUDENT_REGISTRATION_NO,PRIMARY_EMAIL",
     "Name (First),Name (Last),Student Identification Number,Email",
+    "Your first name,What is your last name?,Enter your student number,Email",
+    "Prénom,Nom patronymique,Code étudiant,Courriel",
     "firstName,lastName,studentId,emailAddress",
     "Keresztnév,Vezetéknév,Azonosító,E-mail",
 ]
@@ -151,6 +153,40 @@ EXPORTS = {
         ),
         BY_ADDRESS,
         "as staff: 7 (Tam Yew)",
+    ),
+    "marks that come again, with no header": (
+        three("Class average,,8", "{name},{mail},8"),
+        BY_ADDRESS,
+        "1 (Class average)",
+    ),
+    "Zoom's report, with a summary above": (
+        three("User Email,Participants\ntam@example.org,3\n\nName,User Email", "{name},{mail}"),
+        BY_ADDRESS,
+        "figures: 2 (3)",
+    ),
+    "Banner": (
+        three(
+            "Student Name,ID,Reg Status",
+            "{name},{id},**Web Registered**",
+            "Eve Elm,00105,**Web Drop**\nFlo Fir,00106,Course Withdrawal\nGus Gum,00107,Waiting",
+        ),
+        BY_ID,
+        "not enrolled: 5 (Eve Elm), 6 (Flo Fir), 7 (Gus Gum)",
+    ),
+    "a leaver among other remarks": (
+        three("Name,ID,备注", "{name},{id},重修", "Eve Elm,00105,已退课"),
+        BY_ID,
+        "not enrolled: 5 (Eve Elm)",
+    ),
+    "a waiting list with a header of its own": (
+        three("Name,ID", "{name},{id}", "\nWaitlisted students\nName,ID,Place\nEve Elm,00105,1"),
+        BY_ID,
+        "not enrolled: 8 (Eve Elm)",
+    ),
+    "statistics under the IDs and names": (
+        three("学号,姓名", "{id},{name}", "百分比,0%"),
+        BY_ID,
+        "figures: 5 (0%)",
     ),
     "ILIAS": (
         three(
@@ -443,6 +479,11 @@ AWKWARD_NAMES = [
     "欧阳小明",
     "O'Elm",
     "Nome",
+    "A. Weight",
+    "Ta",
+    "Ta Min",
+    "Mark Points",
+    "黄页",
 ]
 
 
@@ -474,6 +515,14 @@ def test_a_student_who_is_named_like_a_keyword_is_kept_by_an_id_or_address(tmp_p
         (three("Name,ID", "{name},{id}", ",00104", "Eve Elm,n/a", "Flo Fir,n/a"), 6),
         (three("Name,Role", "{name},Teacher"), 3),
         (three("Name,Role", "{name},Analyst", "Eve Elm,Project manager", "Flo Fir,Designer"), 5),
+        (three("Name,Role", "{name},Analyst", "Eve Elm,Staff engineer"), 4),
+        (three("Waiting list\nName,ID", "{name},{id}"), 3),
+        (three("Name,Status", "{name},Inactive"), 3),
+        (three("Name,ID", "{name},{id}", "Instructor:", "Name,ID", "Eve Elm,00105"), 4),
+        (three("Name,Seat", "{name},Right", "Eve Elm,Left"), 4),
+        (three("Name,Partner", "{name},none"), 3),
+        (three("", "{name},2026"), 3),
+        (three("Name,ID", "Jo Ash,{id}", "Jo Ash,"), 4),
         (three("Name,Role", "{name},Student", "Eve Elm,Auditor", "Flo Fir,"), 5),
         (three("Name,Status", "{name},Absent", "Eve Elm,Left early", "Flo Fir,Not submitted"), 5),
         (three("", "Student {n}"), 3),

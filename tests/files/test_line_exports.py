@@ -153,13 +153,39 @@ NETWORKS = {
         Barge|Finish|3|3, 4|1|1""",
         "row numbers: 2 is Keel",
     ),
+    "row numbers beside a WBS with no summary task": (
+        """type|WBS|Task|Duration|Dependent on|Weld|Paint
+        Barge|1.1|Keel|6||2
+        Barge|1.2|Sides|4|1|2
+        Barge|1.3|Primer|4|1||1
+        Barge|1.4|Finish|3|2;3|1|1""",
+        "counted from the header",
+    ),
+    "ProjectLibre, whose IDs have no heading": (
+        """type||Name|Duration|Predecessors|Weld|Paint
+        Barge|1|Keel|6||2
+        Barge|4|Sides|4|1|2
+        Barge|6|Primer|4|1||1
+        Barge|7|Finish|3|4;6|1|1""",
+        "in column B: 1 is Keel",
+    ),
+    "Primavera, with the titles of groups under the IDs": (
+        """type|Activity ID|Activity Name|Original Duration|Predecessors|Weld|Paint
+        Barge|Hull||10
+        Barge|A10|Keel|6||2
+        Barge|A20|Sides|4|A10|2
+        |Coating||7
+        Barge|A30|Primer|4|A10||1
+        Barge|A40|Finish|3|A20, A30|1|1""",
+        "5 (Coating)",
+    ),
     "IDs under an unknown heading": (
         """type|Pos|Task|Duration|Predecessors|Weld|Paint
         Barge|10|Keel|6||2
         Barge|20|Sides|4|10|2
         Barge|30|Primer|4|10||1
         Barge|40|Finish|3|20, 30|1|1""",
-        "under 'Pos': 10 is Keel",
+        "in column B: 10 is Keel",
     ),
     "Jira": (
         """Project|Summary|Issue key|Issue id|Parent|Status|Original Estimate|\
@@ -266,6 +292,7 @@ REAL_WORK = {
     "a level of difficulty": "Level\n1\n2\n3\n1\n2",
     "work that is done or on hold": "Status\nDone\nOn hold\nSuspended\nNot started\nNo status",
     "the block of a hull": "Block\n2\n3\n4\n5\n",
+    "parts that are not yet there": "Available\nYes\nNo\nNo\nYes\nYes",
     "a blank under Active": "Active\nYes\n\n\n\nYes",
     "a wait that its follower is numbered after": "WBS\n1\n2\n3\n4.1\n4",
 }
@@ -286,6 +313,19 @@ def test_real_work_is_not_taken_for_a_summary_or_for_inactive(read, case, save):
             "type|Pos|Task|Duration|Pred|Weld|Paint\nBarge|1|Keel|6||2\nBarge|3|Primer|4|1||1\n"
             "Barge|2|Sides|4|1|2\nBarge|4|Finish|3|2|1|1",
             "add a column 'ID'",
+        ),
+        (  # The IDs have no heading, and the rows were sorted.
+            "type||Task|Duration|Pred|Weld|Paint\nBarge|1|Keel|6||2\nBarge|3|Primer|4|1||1\n"
+            "Barge|2|Sides|4|1|2\nBarge|4|Finish|3|2|1|1",
+            "add a column 'ID'",
+        ),
+        (
+            "type|Task|Duration|Pred|Weld|Paint\nBarge.|Keel|6||2\nBarge|Sides|4|Keel|2",
+            "unknown predecessor 'Keel' in type 'Barge'",
+        ),
+        (
+            "type|ID|Task|Duration|Pred|Weld|Paint\nBarge|A|Keel|6||2\nBarge|B|Top|4|A: FS 2|2",
+            "has a lag",
         ),
         (
             "type|Task|Duration|Successors|Weld|Paint\nBarge|Keel|6|Side|2",
@@ -338,6 +378,8 @@ THE_THREE = ["Ida Ash", "Jon Elm", "Kit Oak"]
         LEVELS + "Coverage|2|2",
         LEVELS + "Required level|L3|L2\nGap|-1|0",
         LEVELS + "|\nMinimum required|2|3\n# trained (level 2 or above)|2|2\nCoverage %|67%|67%",
+        LEVELS + "% proficient|67%|67%\nSkill index|0.67|0.56\nTraining need|0|0\n多能工率|1|1",
+        LEVELS + "Day shift coverage|1|2\nTrainers|1|0",
         LEVELS + "Qualified welders and painters|2|2",
         LEVELS + "|\nBackup heads|2|2",
         LEVELS + "No. at level 2+|2|2\nNeeded per shift|2|1\nPrepared by|J. Yew",
@@ -350,7 +392,7 @@ THE_THREE = ["Ida Ash", "Jon Elm", "Kit Oak"]
         WITH_DETAILS + "Coverage|||3|1|4",
         WITH_DETAILS + "|Tiefe||2|2|4",
         "Name|Status|Weld|Paint\nIda Ash|Active|3|2\nLou Fir|Left in May|3|3\n"
-        "Jon Elm|On leave|1|2\nKit Oak||2|1",
+        "Jon Elm|Left-handed|1|2\nKit Oak||2|1",
         "姓名|是否在职|Weld|Paint\nIda Ash|是|3|2\nLou Fir|否|3|3\nJon Elm|是|1|2\nKit Oak|是|2|1",
         "Surname|First name|Weld|Paint\nAsh|Ida|3|2\nElm|Jon|1|2\nSurname|First name|Weld|Paint\n"
         "Oak|Kit|2|1\nCoverage||2|2",
@@ -382,8 +424,10 @@ def test_a_row_of_formulas_or_of_dates_is_no_worker(read, resaved):
         (LEVELS + "Sukarno|2|2", "Sukarno", True),
         (LEVELS + "Agency temp|2|2", "Agency temp", True),
         (LEVELS + "Lou Gap|1|1", "Lou Gap", True),
-        (LEVELS + "New hire|1|1", "New hire", False),
-        (LEVELS + "Team 2|1|1", "Team 2", False),
+        (LEVELS + "New hire|1|1", "New hire", True),
+        (LEVELS + "|\nLou Fir (qualified)|1|1", "Lou Fir (qualified)", False),
+        (LEVELS + "A. Cover|1|1", "A. Cover", True),
+        (LEVELS + "Team 2|1|1", "Team 2", True),
         (LEVELS + '"Coverage"|2|2', "Coverage", False),
         (LEVELS + "王平均|1|1", "王平均", True),
         (WITH_DETAILS + "|Lou Fir||2|2|4", "Lou Fir", True),
@@ -405,6 +449,12 @@ def test_an_unusual_row_that_alone_has_no_wage_is_told(read, save):
         "worker|base wage|Weld|Paint\nIda Ash|9|3|2\nJon Elm|2|1|2\nKit Oak|3|2|1\nMust have||3|1"
     )
     assert "were read as workers: 5 (Must have)" in read(matrix(text), save)[1]
+
+
+def test_advice_to_add_a_worker_names_the_rows_that_were_left_out(tmp_path):
+    text = "worker|Status|Weld|Paint\nIda Ash||3|2\nJon Elm|Suspended|2|2"
+    message = error_of(save_xlsx(tmp_path, matrix(text)))
+    assert "Add a worker" in message and "row 3: this row was left out as inactive" in message
 
 
 def test_a_written_worker_may_have_any_name(tmp_path):

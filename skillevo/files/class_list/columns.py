@@ -121,9 +121,8 @@ def infer_columns(grid: Grid, header: Header, rows: list[int], block: Block) -> 
     for column in sorted(set(range(len(header.texts))) - taken):
         texts = _texts(grid, rows, column)
         most = max(1, 0.7 * len(rows))
-        if all(is_exactly(text, "student", "enrolled", "staff", "left") for text in texts):
-            if any(is_exactly(text, "student", "enrolled") for text in texts):
-                found.setdefault("status", [*block.get("status", [])]).append(column)
+        if _holds_statuses(header.texts[column], texts):
+            found.setdefault("status", [*block.get("status", [])]).append(column)
         elif len({text for text in texts if re.fullmatch(r"[^\W\d][^\d@:]+", text)}) > most:
             names.append(column)
         elif len(set(filter(_LONG_ID.fullmatch, texts))) > most and len(set(texts)) == len(texts):
@@ -139,3 +138,10 @@ def infer_columns(grid: Grid, header: Header, rows: list[int], block: Block) -> 
         if beside in names and not header.texts[beside]:  # One heading spans both parts.
             found["family name"] = [beside]
     return found
+
+
+def _holds_statuses(heading: str, texts: list[str]) -> bool:
+    if mentions(heading, "remark") and any(is_exactly(text, "left") for text in texts):
+        return True
+    are_known = all(is_exactly(text, "student", "enrolled", "staff", "left") for text in texts)
+    return are_known and any(is_exactly(text, "student", "enrolled") for text in texts)

@@ -16,6 +16,7 @@ CHINESE_NAME = f"[{CHINESE}]{{2,4}}"
 # Inside other text, only a long number is an ID. A short one may be a year or part of a name.
 _LONG_CODE = r"(?<![A-Za-z\d#./-])#?[A-Za-z]{0,4}\d{5,}[A-Za-z]?(?![A-Za-z\d./-])"
 _ADDRESS_OR_CODE = re.compile(f"({ADDRESS.pattern}|{_LONG_CODE})")
+_SHORT_NUMBER = re.compile(r"\d{1,4}([.,]\d+)?")
 _BULLET = re.compile(r"^(\d{1,3}[.)]|[-*•]) |^\d{1,3}[.、](?=[^\W\d])|mailto:|^(To|Cc|Bcc): ")
 
 
@@ -30,12 +31,22 @@ def read_rows(grid: Grid, rows: list[int], notes: Notes) -> list[Entry]:
     """The entries of some rows. A cell with @ is an address, and the longest code is an ID."""
     cells = {}
     for row in rows:
-        texts = (cell_text(grid, row, column) for column in range(len(grid.rows[row])))
-        cells[row] = [_BULLET.sub("", text) for text in texts]
-    # A year or a tutor's address comes again in other rows, and tells no two people apart.
+        columns = range(len(grid.rows[row]))
+        cells[row] = [_BULLET.sub("", cell_text(grid, row, column)) for column in columns]
+    for column in _columns_of_marks(cells):
+        for texts in cells.values():
+            if column < len(texts) and _SHORT_NUMBER.fullmatch(texts[column]):
+                texts[column] = ""
+    # A tutor's address comes again in other rows, and tells no two people apart.
     uses = Counter(cell for row in rows for cell in set(cells[row]))
     shared = {cell for cell, count in uses.items() if count > 1}
     return [entry for row in rows for entry in _people(Entry(grid, row), cells[row], shared, notes)]
+
+
+def _columns_of_marks(cells: dict[int, list[str]]) -> set[int]:
+    """The columns in which different rows share a short number, which is then a mark or a year."""
+    uses = Counter(cell for row in set(map(tuple, cells.values())) for cell in enumerate(row))
+    return {c for (c, text), count in uses.items() if count > 1 and _SHORT_NUMBER.fullmatch(text)}
 
 
 def people_in_name(entry: Entry, notes: Notes) -> list[Entry]:

@@ -2,11 +2,12 @@
 
 import re
 
+from skillevo.files.class_list.columns import filled
 from skillevo.files.class_list.entry import Entry
 from skillevo.files.sheets import labels
-from skillevo.files.sheets.cells import DATE, is_blank
+from skillevo.files.sheets.cells import DATE, Grid
 from skillevo.files.sheets.labels import is_exactly, is_inactive, is_label, mentions
-from skillevo.files.sheets.vocabulary import CHINESE, unnumbered
+from skillevo.files.sheets.vocabulary import unnumbered
 
 _LABELS = ("figure", "title", "staff", "left")
 
@@ -19,12 +20,17 @@ def find_others(tables: list[list[Entry]]) -> dict[Entry, str]:
         found |= dict.fromkeys(titles, "a title or figures")
         _mark_sections(table, titles)
     entries = [entry for table in tables for entry in table]
+    # A summary above the class may have a count under a heading such as "Participants".
+    counts = [entry for entry in entries if entry.name.isdigit() and not entry.id]
+    if 2 * len(counts) < len(entries):
+        found |= dict.fromkeys(counts, "a title or figures")
     found |= dict.fromkeys(filter(_is_test_account, entries), "a test account")
     people = [entry for entry in entries if entry not in found]
-    for entry in people:
-        if any(is_inactive(heading, text, "left") for heading, text in entry.statuses):
-            found[entry] = "not enrolled"
-    return found | dict.fromkeys(_find_staff(people), "staff")
+    leavers = [e for e in people if any(is_inactive(*status, "left") for status in e.statuses)]
+    for reason, rows in (("not enrolled", leavers), ("staff", _find_staff(people))):
+        if len(rows) < len(people):  # A class of teachers, or a waiting list, is kept whole.
+            found |= dict.fromkeys(rows, reason)
+    return found
 
 
 def _find_titles(table: list[Entry]) -> set[Entry]:
@@ -32,10 +38,10 @@ def _find_titles(table: list[Entry]) -> set[Entry]:
 
     A student may lack an ID or have an unusual name, so neither of these is enough by itself.
     """
-    # A remark in brackets, such as "(class rep)", says nothing about the name before it.
-    names = {entry: re.sub(r"(?<=.)[(（].*", "", entry.name).strip() for entry in table}
+    names = {entry: labels.without_remark(entry.name) for entry in table}
     labelled = {entry for entry in table if _is_worded_as_title(names[entry])}
-    if len({unnumbered(name) for name in names.values()}) == 1 and len(table) > 1:
+    distinct = set(names.values())
+    if len(distinct) > 1 and len(set(map(unnumbered, distinct))) == 1:
         labelled.clear()  # The sheets are for Team 1, Team 2 and so on.
     others = [entry for entry in table if entry not in labelled]
     are_named = 2 * sum(bool(entry.name) for entry in others) >= len(others)
@@ -59,7 +65,7 @@ def _find_titles(table: list[Entry]) -> set[Entry]:
 def _is_worded_as_title(name: str) -> bool:
     """Whether a text is one such as "Class average", "Page 2" or "Teacher: Ann Lee"."""
     head, colon, rest = name.replace("：", ":").partition(":")
-    if is_label(head, *_LABELS) or re.fullmatch(rf"[{CHINESE}\w]+[班组]", head):
+    if is_label(head, *_LABELS) or re.fullmatch(r"\w+[班组]", head):
         return True
     if colon and (not rest or mentions(head, *_LABELS)):
         return True
@@ -72,7 +78,7 @@ def _is_identified(entry: Entry, are_named: bool) -> bool:
         return True
     if _is_worded_as_title(entry.id) or (are_named and DATE.fullmatch(entry.id)):
         return False
-    if entry.name or not are_named:
+    if any(map(str.isalpha, entry.name)) or not are_named:
         return any(map(str.isalnum, entry.id))
     # With no name beside it, this may be a title or a footer that stands in the column of IDs.
     is_one_code = re.fullmatch(r"[\w./-]+", entry.id, re.ASCII)
@@ -122,13 +128,21 @@ def _mark_sections(table: list[Entry], titles: set[Entry]) -> None:
     role = ""
     for entry in table:
         if entry in titles:
-            # With anything beside it, as in "Withdrawn, 2", the word heads no section.
-            is_alone = sum(not is_blank(cell) for cell in entry.grid.rows[entry.row]) == 1
-            role = entry.text if is_alone and names_others(entry.text) else ""
+            role = _section(entry.grid, entry.row)
         elif entry.row - 1 not in entry.grid.rows:
             role = ""
-        elif role:
+        elif entry is table[0]:
+            # The title may stand above the header. With a colon, it is a field to fill in.
+            above = _section(entry.grid, entry.row - 2)
+            role = "" if ":" in above else above
+        if role:
             entry.statuses = [*entry.statuses, ("role", role)]
+
+
+def _section(grid: Grid, row: int) -> str:
+    """A row's title, if it names others. With anything beside it, it heads no section."""
+    texts = filled(grid.rows.get(row, []))
+    return texts[0] if len(texts) == 1 and names_others(texts[0]) else ""
 
 
 def _is_test_account(entry: Entry) -> bool:
@@ -138,7 +152,6 @@ def _is_test_account(entry: Entry) -> bool:
 
 
 def _find_staff(people: list[Entry]) -> list[Entry]:
-    """The staff among some people. A list of nothing but staff is a class of teachers."""
     roles = {entry: _roles(entry) for entry in people}
     # A "student assistant" is no student, but a "student, tutor" is one.
     others = [
@@ -146,11 +159,11 @@ def _find_staff(people: list[Entry]) -> list[Entry]:
         for entry in people
         if not any(mentions(r, "student") and not mentions(r, "staff") for r in roles[entry])
     ]
-    staff = [entry for entry in others if mentions(" ".join(roles[entry]), "staff")]
+    texts = {entry: " ".join(roles[entry]) for entry in others}
     if len(others) == len(people) and all(roles.values()):
-        # Nobody is called a student, so a role such as "Designer" may be a job in a team.
-        staff = [entry for entry in staff if not mentions(" ".join(roles[entry]), "team job")]
-    return staff if len(staff) < len(people) else []
+        # Nobody is called a student, so "Designer" or "Staff engineer" may be a student's job.
+        return [e for e, t in texts.items() if is_label(t, "staff") and not mentions(t, "team job")]
+    return [entry for entry, text in texts.items() if mentions(text, "staff")]
 
 
 def _roles(entry: Entry) -> list[str]:

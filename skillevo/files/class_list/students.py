@@ -104,7 +104,8 @@ def _add_students(students: dict[str, Student], table: list[Entry], notes: Notes
     for student in students.values():
         by_name[name_words(student.name)].append(student)
     # A table that repeats many names is a second list of the class, or a log of its attendance.
-    repeats = len(table) - len({name_words(entry.text) for entry in table} - by_name.keys())
+    people = {(name_words(entry.text), entry.id or entry.email) for entry in table}
+    repeats = len(table) - sum(words not in by_name for words, _ in people)
     repeats_class = repeats > 1 and 3 * repeats > len(table)
     namesakes = Counter(fold(s.name) for s in students.values() if not (s.id or s.email))
     for entry in table:

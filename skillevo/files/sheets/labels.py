@@ -7,6 +7,14 @@ from collections.abc import Collection
 from skillevo.files.sheets.cells import fold
 from skillevo.files.sheets.vocabulary import CHINESE, plain, values
 
+# A name may begin with an initial, or with a word that is also one for titles.
+_NAME_START = re.compile(r"([A-Z]\.|Ta|Mark)( [A-Z]|$)")
+
+
+def without_remark(name: str) -> str:
+    """A remark in brackets, such as "(class rep)", says nothing about the name before it."""
+    return re.sub(r"(?<=.)[(（].*", "", name).strip()
+
 
 def traits(name: str) -> set[str]:
     """How a name is written, so that a row can be compared with its neighbours."""
@@ -48,8 +56,10 @@ def is_exactly(text: str, *kinds: str) -> bool:
 
 def is_label(text: str, *kinds: str) -> bool:
     """Whether a text has a word from some lists, and no word that could make it a name."""
-    if re.fullmatch(f"[{CHINESE}]{{3}}", text):  # A family name may stand before any word.
+    if re.fullmatch(f"[{CHINESE}]{{2,3}}", text):  # A family name may stand before any word.
         return bool(values(*kinds).match(text))
+    if _NAME_START.match(text):
+        return False
     rest = values(*kinds, "doubtful").sub("", plain(text))
     return mentions(text, *kinds) and not re.search(rf"[^\W\d{CHINESE}]{{2}}", rest)
 
@@ -59,9 +69,8 @@ def is_inactive(heading: str, text: str, kind: str) -> bool:
 
     ``kind`` is the list of such statuses: "left" for people, or "cancelled" for work.
     """
-    said = re.sub("^已", "", plain(text))  # This character only means "already".
-    if heading == "active" and is_exactly(said, "no"):
+    if heading == "active" and is_exactly(text, "no"):
         return True
-    if heading == "inactive" and is_exactly(said, "yes"):
+    if heading == "inactive" and is_exactly(text, "yes"):
         return True
-    return bool(values(kind).match(said)) and not values("present").match(said)
+    return bool(values(kind).match(plain(text))) and not values("present").match(plain(text))

@@ -5,7 +5,7 @@ from collections import Counter
 from typing import Any
 
 from skillevo.files.sheets.cells import fold, is_blank, is_date, means_none
-from skillevo.files.sheets.labels import is_label, mentions, traits, usual_traits
+from skillevo.files.sheets.labels import is_label, mentions, traits, usual_traits, without_remark
 from skillevo.files.sheets.table import Table
 
 
@@ -15,7 +15,7 @@ def find_figures(table: Table, rows: list[int]) -> tuple[set[int], set[int]]:
     One sign is not enough to lose a worker, who may lack a wage, have an unusual name, or have
     levels that happen to equal the counts of the others. Only a label such as "Required level" is.
     """
-    names = {row: table.label(row) for row in rows if not table.label(row).startswith('"')}
+    names = {row: without_remark(table.label(row)) for row in rows if table.label(row)[:1] != '"'}
     worded = {row for row, name in names.items() if mentions(name, "figure")}
     if worded == names.keys():
         return set(), set()
@@ -39,7 +39,7 @@ def find_figures(table: Table, rows: list[int]) -> tuple[set[int], set[int]]:
         is_likely = (row in worded or is_count) and sum(signs) > 1
         if not has_all_details and (is_label(names[row], "figure") or is_certain or is_likely):
             figures.add(row)
-        elif row in worded or has_no_details or (is_count and not has_all_details):
+        elif row in worded or not has_all_details:
             doubtful.add(row)
     # The last row may also count the others under a name that looks ordinary.
     for row in ordinary[-1:]:

@@ -6,7 +6,14 @@ from functools import partial
 from typing import Any
 
 from skillevo.files.sheets import records
-from skillevo.files.sheets.cells import CellError, fold, is_blank, text_of, without_point_zero
+from skillevo.files.sheets.cells import (
+    CellError,
+    fold,
+    is_blank,
+    letter,
+    text_of,
+    without_point_zero,
+)
 from skillevo.files.sheets.predecessors import Predecessors
 from skillevo.files.sheets.table import Table
 from skillevo.model.schema import quote
@@ -31,10 +38,10 @@ class LinkReader:
             for row in self.linked
             if not is_blank(table.cell(row, column))
         ]
-        self.by_name = {name: row for row, name in names.items()}
+        self.by_name: dict[str, int] = {}
         for row in self.linked:
-            if row not in names:
-                self.by_name.setdefault(table.label(row), row)
+            self.by_name.setdefault(names.get(row) or table.label(row), row)
+        self.by_name |= {name: row for row, name in names.items()}  # An activity comes first.
         self.gone = {
             fold(str(text)): row
             for row in rows
@@ -46,8 +53,7 @@ class LinkReader:
     def predecessors(self) -> dict[int, list[str]]:
         """By row, the names of the activities that each activity waits for."""
         by_id = self._ids()
-        in_order = [self.names.get(row) or self.table.label(row) for row in self.linked]
-        known = Predecessors(by_id, in_order) if by_id else Predecessors(in_order)
+        known = Predecessors(by_id or self.by_name, self.by_name)
         by_reference = self.by_name | by_id
         before: dict[int, list[int]] = defaultdict(list)
         for row, column, heading in self.lists:
@@ -76,7 +82,8 @@ class LinkReader:
                     f"{'finish first' if what == 'predecessor' else 'follow'} instead"
                 )
         if unknown:
-            message = f"unknown {what} {', '.join(map(quote, unknown[:5]))}"
+            project_type = quote(str(self.table.cell(self.rows[0], "type")))
+            message = f"unknown {what} {', '.join(map(quote, unknown[:5]))} in type {project_type}"
             if unknown[0].isdigit() and "id" not in self.table.columns:
                 message += "; to refer to activities by number, add a column 'ID' that numbers them"
             raise CellError(message)
@@ -98,7 +105,7 @@ class LinkReader:
                 other = quote(table.label(by_id[without_point_zero(code)]))
                 table.report(row, "id", f"{other} has the ID {quote(code)} too")
         # Beside an outline's numbers, such as 2.1, project tools still refer to rows.
-        is_outline = self.table.parents and any("." in code for code in by_id)
+        is_outline = any("." in code for code in by_id)
         if is_outline and not self._sound_links(by_id) and (inferred := self._inferred_ids()):
             return inferred
         table.notes.add("Predecessors were looked up by the IDs in Activities")
@@ -135,15 +142,15 @@ class LinkReader:
         counted = {row: str(number) for number, row in enumerate(self.rows, 1)}
         yield "rows, counted within each type", {counted[row]: row for row in linked}
         yield "the sheet's row numbers", {str(row): row for row in linked}
-        for column, heading in table.extra.items():
+        for column in sorted(set(range(len(table.grid.rows[linked[0]]))) - set(table.used)):
             filled = [row for row in linked if not is_blank(table.cell(row, column))]
             by_id = {without_point_zero(str(table.cell(row, column))): row for row in filled}
             if len(by_id) == len(linked):
-                yield f"the values under {quote(heading)}", by_id
+                yield f"the values in column {letter(column)}", by_id
 
     def _links(self, by_id: dict[str, int]) -> list[tuple[int, int]] | None:
         """Each link as an earlier row and a later one, or None if some list cannot be read."""
-        known = Predecessors(by_id, self.by_name) if by_id else Predecessors(self.by_name)
+        known = Predecessors(by_id or self.by_name, self.by_name)
         by_reference = self.by_name | by_id
         links = []
         for row, column, heading in self.lists:

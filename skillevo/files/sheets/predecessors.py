@@ -19,7 +19,7 @@ _FINISH_TO_START = ("fs", "ea", "fd", "fc")
 _OTHER_LINKS = ("ss", "ff", "sf", "aa", "ee", "ae", "dd", "df", "cc", "cf")
 _LINK = re.compile(
     rf"(.+?)(?:[-:]? ?\(?({'|'.join(_FINISH_TO_START + _OTHER_LINKS)}))?"
-    r"(?: ?\(?([+-]|=p) ?(\d[\d.]*) ?([^\W\d]*|%)\??)?\)?"
+    r"(?: ?\(?([+-]|=p|(?<=: [fs]{2}) ) ?(\d[\d.]*) ?([^\W\d]*|%)\??)?\)?"
 )
 _RANGE = re.compile(r" ?(?:[-–—~～至到]|\.\.\.?| to ) ?")
 _NUMBERED = re.compile(r"(\D*)([0-9]{1,9})")

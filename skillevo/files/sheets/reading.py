@@ -16,6 +16,7 @@ from skillevo.files.sheets.measures import Money, Times
 from skillevo.files.sheets.people import read_targets, read_workers
 from skillevo.files.sheets.projects import read_activities, read_sequence
 from skillevo.files.sheets.references import Names
+from skillevo.files.sheets.table import Table
 from skillevo.model.errors import Fault, InputError
 from skillevo.model.instance import Instance
 from skillevo.model.schema import quote
@@ -78,6 +79,8 @@ def _instance(sheets: Sheets) -> Instance:
         taken = {problem.place for problem in sheets.problems}
         located = (replace(p, place=sheets.place(p.path)) for p in error.problems)
         sheets.problems += [problem for problem in located if problem.place not in taken]
+        if any("workers" in problem.message for problem in error.problems):
+            _report_workers_left_out(sheets.tables["Workers"])
     if sheets.problems:
         raise InputError(dict.fromkeys(sheets.problems))
     tell = sheets.notes.add_all
@@ -85,8 +88,16 @@ def _instance(sheets: Sheets) -> Instance:
     tell("Targets that ask for nothing", [t.name for t in instance.targets if not t.levels])
     activities = (a for project_type in instance.project_types for a in project_type.activities)
     waits = [a.name for a in activities if a.duration and not a.demand]
-    tell("Activities that take time and need nobody, so that they are planned as waiting", waits)
+    what = "Activities that take time and need nobody, and that no outline marks as summary tasks"
+    tell(f"{what}, so that they are planned as waiting", waits)
     return instance
+
+
+def _report_workers_left_out(table: Table) -> None:
+    """No notes are shown with an error, and yet these rows may be why workers are lacking."""
+    for row, taken_for in table.left_out.items():
+        if taken_for in (records.INACTIVE, records.FIGURES, records.STRUCK):
+            table.report(row, None, f"this row was left out as {taken_for}; is that right?")
 
 
 def _document(sheets: Sheets) -> dict[str, Any]:

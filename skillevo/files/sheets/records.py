@@ -16,6 +16,7 @@ from skillevo.files.sheets.totals import find_totals
 
 STRUCK, SUMMARY, HEADING = "struck out", "a total or an average", "a heading"
 FIGURES, INACTIVE, SUMMARY_TASK = "figures about the workers", "inactive", "a summary task"
+_GROUP_COLUMNS = ("id", "duration")  # Primavera heads a group with a row that fills only these.
 
 
 def leave_out_others(table: Table, skills: Names, known: Names, literal: bool) -> None:
@@ -140,6 +141,8 @@ def _is_heading(table: Table, row: int, skills: Names, known: Names, wide: set[i
         meanings = ((c, meaning(text_of(t), table.layout, skills)) for c, t in typed if c in filled)
         if all(found and found.name == names[c] for c, found in meanings):
             return True
+    if filled.keys() - {table.columns.get("type")} == set(map(table.columns.get, _GROUP_COLUMNS)):
+        return True
     first, *others = filled.values()
     introduces = isinstance(first, str) and first.rstrip().endswith((":", "："))
     if table.title == "Skills":

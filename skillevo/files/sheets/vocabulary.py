@@ -54,7 +54,9 @@ def plain(text: str) -> str:
 def _any_of(listed: str) -> re.Pattern[str]:
     """A pattern for the words of a list. Chinese has no spaces, so it is found inside a text."""
     words = sorted(map(plain, listed.split(",")), key=len, reverse=True)
-    return re.compile("|".join(w if re.match(f"[{CHINESE}]", w) else rf"\b{w}\b" for w in words))
+    # The character 已 before a word only means "already".
+    patterns = (f"已?{w}" if re.match(f"[{CHINESE}]", w) else rf"\b{w}\b" for w in words)
+    return re.compile("|".join(patterns))
 
 
 def values(*kinds: str) -> re.Pattern[str]:
@@ -70,7 +72,8 @@ def unqualified(text: str, section: str = "headings") -> str:
 
 @lru_cache(4096)
 def _key(text: str) -> str:
-    return re.sub("s$", "", re.sub("ies$", "y", plain(text).replace(" ", "")))
+    words = re.sub("^(what is |enter )?your ", "", plain(text))  # A form words it as a question.
+    return re.sub("s$", "", re.sub("ies$", "y", words.replace(" ", "")))
 
 
 @cache
