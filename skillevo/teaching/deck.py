@@ -2,7 +2,8 @@
 
 from base64 import b64encode
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from io import BytesIO
 
 import matplotlib.style
@@ -12,9 +13,10 @@ from matplotlib.figure import Figure
 
 from skillevo import display
 from skillevo.model.checking import check
+from skillevo.model.learning import Workforce
 from skillevo.model.plan import makespan, on_duty
 from skillevo.paper.chromosome import Chromosome
-from skillevo.paper.decoder import Pick, decode, plain_pick
+from skillevo.paper.decoder import Pick, decode, key_range, plain_pick
 from skillevo.paper.example import example_chromosome, example_instance
 from skillevo.plots import gantt, skill_growth
 from skillevo.rendering import render
@@ -88,7 +90,8 @@ def _problem(worked: WorkedExample) -> Part:
         "The problem",
         [
             "A line builds aircraft one after another. Each is a project, with a deadline.",
-            "Workers get faster at the skills that they use, and earn more at a higher level.",
+            "Workers get faster at the skills that they use. As they do, they rise in level, and "
+            "earn more.",
             "Management sets targets: levels that some of the workers must reach.",
             "Who should do what, so that the targets are met soonest, and at least cost?",
         ],
@@ -98,7 +101,11 @@ def _problem(worked: WorkedExample) -> Part:
     )
     example = Slide(
         "The paper's example",
-        ["An efficiency is speed, as a share of an expert's. A blank is a skill not held."],
+        [
+            "Activities need workers in the skills S1 to S3, and come after their predecessors. An "
+            "efficiency is a worker's speed, as a share of an expert's. A blank is a skill not "
+            "held. We chose the durations, wages and learning rates."
+        ],
         [_activities(worked.cost), _workers(worked.cost)],
         "Which activities could come first? Who could do S2?",
         f"Activities {explain.listed(worked.cost.picks[0].candidates)} have no predecessor. "
@@ -131,7 +138,8 @@ def _chromosome(worked: WorkedExample) -> Part:
         "A chromosome, part 2: the keys",
         [
             "Each project has a block of keys, which are numbers from 0 to 1. The decoder reads "
-            "it in three passes: the order of the activities, their skills, and their workers."
+            "it in three passes. Row 1 orders the activities, row 2 their skills, and the slot "
+            "rows pick their workers."
         ],
         [_keys(walk)],
         "Why not let the search change the schedule itself?",
@@ -153,8 +161,19 @@ def _chromosome(worked: WorkedExample) -> Part:
         mistake=f"Rounding {pick.key * len(pick.candidates):g} to the nearest whole number, "
         "instead of up.",
     )
+    low, high = key_range(pick, pick.candidates[-1])
+    backwards = Slide(
+        "Your turn: backwards",
+        [f"The candidates are still {explain.listed(pick.candidates)}."],
+        question=f"Which keys would pick {pick.candidates[-1]}?",
+        answer=f"Any key above {Fraction(low).limit_denominator()}, and up to {high:g}. A small "
+        "change to a key therefore often changes nothing, and many chromosomes give one plan.",
+        working=_bar(replace(pick, key=(low + high) / 2, chosen=pick.candidates[-1])),
+        mistake="Giving a key on a border to the later candidate. It belongs to the earlier one. "
+        "The homework's last exercise asks for keys in this way.",
+    )
     advice = "Everything later rests on the pick, so wait until the whole class agrees on it."
-    return Part("The chromosome", 5, advice, [direction, keys, rule])
+    return Part("The chromosome", 6, advice, [direction, keys, rule, backwards])
 
 
 def _order_and_skills(worked: WorkedExample) -> Part:
@@ -205,11 +224,13 @@ def _cost_mode(worked: WorkedExample) -> Part:
     last = walk.index("worker", column=4)
     activity = next(a for a in walk.instance.projects[0].activities if a.name == "3")
     needs = explain.listed([f"{count} in {skill}" for skill, count in activity.demand.items()])
+    crews = (f"{', '.join(item.crew)} on activity {item.activity}" for item in walk.schedule)
     slides = [
         _pick_slide(
             "Pass 3: pick the workers, in cost mode",
             "Go down each column, with one key for each worker needed. The candidates hold the "
-            "skill, and are not yet in this activity's crew.",
+            "skill, and are not yet in this activity's crew. Column 1 is the pick that we tried "
+            "earlier.",
             walk,
             walk.index("worker", column=1),
             "Taking the cheapest worker. Cost mode never looks at a wage: it is the search that "
@@ -224,7 +245,8 @@ def _cost_mode(worked: WorkedExample) -> Part:
         ),
         _pick_slide(
             "A new activity starts a new crew",
-            "Work on another activity rules nobody out. Picking a busy worker makes this one wait.",
+            "Work on another activity rules nobody out. "
+            "If a busy worker is picked, the activity waits.",
             walk,
             walk.index("worker", column=2),
             "Leaving out the workers of activity 2.",
@@ -234,12 +256,12 @@ def _cost_mode(worked: WorkedExample) -> Part:
             walk,
             range(last, len(walk.picks)),
             f"Activity {activity.name} needs {needs}. Who works on it?",
-            "",
+            f"In all, cost mode puts {'; '.join(crews)}.",
             "Forgetting that whoever takes S1 is no longer a candidate for S3.",
         ),
     ]
     advice = "Have the class name the candidates aloud before anybody multiplies."
-    return Part("Crews in cost mode", 7, advice, slides)
+    return Part("Crews in cost mode", 6, advice, slides)
 
 
 def _training_mode(worked: WorkedExample) -> Part:
@@ -287,7 +309,7 @@ def _training_mode(worked: WorkedExample) -> Part:
         ),
         _pick_slide(
             "A roulette with unequal gaps",
-            "Suppose that W4 trains for T2 instead of W3, and that the lit key is another. A "
+            "Suppose that W4, and not W3, trains for T2, and that we change the lit key. A "
             "larger gap gets a larger part of the line.",
             other,
             contest,
@@ -309,7 +331,7 @@ def _consequences(worked: WorkedExample) -> Part:
         "Crews in training mode", display.schedule_table(walk.schedule, False)[["activity", "crew"]]
     )
     with matplotlib.style.context(_DRAWING):
-        figure = Figure(figsize=(6.4, 1.75), layout="constrained")
+        figure = Figure(figsize=(6.2, 1.6), layout="constrained")
         gantt(instance, worked.plan, ax=figure.subplots()).set_title("")
         chart = _picture(figure, f"A Gantt chart. {worked.times}")
     duration = Slide(
@@ -326,8 +348,8 @@ def _consequences(worked: WorkedExample) -> Part:
         ["In the order of pass 1, each waits for its predecessors, and for its crew to be free."],
         [crews, _activities(walk)],
         f"Activity {second.activity} has no predecessor. When does it start?",
-        f"At {second.start}, when its crew has finished activity {first.activity}. The project "
-        f"ends at {makespan(walk.schedule)}.",
+        f"At {second.start}, when its crew is free. The project "
+        f"ends at {makespan(walk.schedule)}, its makespan.",
         chart,
         f"Starting activity {second.activity} at 0.",
     )
@@ -367,7 +389,7 @@ def _several_projects() -> Part:
     series, repeated = example_instance(_SERIES), example_chromosome(_SERIES)
     plan, story = decode(series, repeated), explain.story_table(series, repeated)
     with matplotlib.style.context(_DRAWING):
-        figure = Figure(figsize=(6.2, 2.1), layout="constrained")
+        figure = Figure(figsize=(5.8, 2.2), layout="constrained")
         skill_growth(series, plan, figure.subplots())
         growth = _picture(figure, "The trainees' efficiencies rise into level 2, one by one.")
     drawn = (Chromosome.random(series, seed) for seed in range(_RANDOM_CHROMOSOMES))
@@ -393,7 +415,7 @@ def _several_projects() -> Part:
             ["A project that starts with a gap is in training mode. The rest are in cost mode."],
             [_table("", story.drop(columns="wage rises").reset_index())],
             "The keys stay the same. Why do the makespan and the cost change?",
-            "Efficiencies rise, and wages rise with the levels. A gap that closes also changes "
+            "Efficiencies rise, and wages rise with the levels. A gap that closes can also change "
             f"who is picked. The total cost, {plan.cost:g}, is the second objective, f2.",
         ),
         Slide(
@@ -432,11 +454,12 @@ def _practice() -> Part:
 def _pick_slide(title: str, rule: str, walk: Walkthrough, index: int, mistake: str) -> Slide:
     """One step of the stepper, in large type."""
     pick = walk.picks[index]
-    question = walk.question(index)
     if pick.kind == "worker":
-        question += f" {walk.so_far(index)}"
+        rule += f" {walk.so_far(index)}"
+    is_contest = len(explain.options(pick)) > 1
+    answer = explain.worked(pick) if is_contest else explain.reason(pick)
     panels = _panels(walk, range(index, index + 1))
-    return Slide(title, [rule], panels, question, explain.worked(pick), _bar(pick), mistake)
+    return Slide(title, [rule], panels, walk.question(index), answer, _bar(pick), mistake)
 
 
 def _rest_slide(
@@ -462,11 +485,17 @@ def _keys(walk: Walkthrough, made: Sequence[Pick] = (), lit: Pick | None = None)
 
 def _activities(walk: Walkthrough) -> Markup:
     table = walk.activities.rename(columns={"base duration": "base"})
-    return _table("Base durations, and workers needed", table)
+    return _table("Base duration, workers needed", table)
 
 
 def _workers(walk: Walkthrough) -> Markup:
-    return _table("Efficiencies", walk.workers)
+    """The efficiencies. In training mode, each gap stands beside its own."""
+    table = display.workers_table(walk.instance).set_index("worker")
+    if walk.picks[0].mode == "cost":
+        return _table("Efficiencies", table.reset_index())
+    for (name, skill), gap in Workforce(walk.instance).gaps(walk.direction).items():
+        table.loc[name, skill] = f"{table.loc[name, skill]} ({gap:.2g})"
+    return _table("Efficiencies (and gaps)", table.reset_index())
 
 
 def _table(caption: str, frame: pd.DataFrame) -> Markup:

@@ -10,10 +10,12 @@ def pages() -> dict[str, str]:
     """Each page by the name of its file. They load nothing, and link to each other by name."""
     worked = WorkedExample()
     parts = deck.parts(worked)
-    return {
+    written = {
         "slides.html": render("slides.html", "page", parts=parts),
         "lesson-plan.html": render("lesson_plan.html", "page", parts=parts),
         "handout.html": render(
             "handout.html", "page", worked=worked, display=display, explain=explain
         ),
     }
+    # The stepper's sums are plain text, with a letter for the sign that the rules print.
+    return {name: html.replace(" x ", " × ") for name, html in written.items()}

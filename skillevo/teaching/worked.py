@@ -1,5 +1,7 @@
 """The paper's example with its sums written out, for the slides and the handout."""
 
+from markupsafe import Markup
+
 from skillevo.model.learning import Workforce
 from skillevo.model.plan import ScheduledActivity, learn_from, on_duty
 from skillevo.paper.decoder import decode
@@ -46,8 +48,10 @@ class WorkedExample:
     @property
     def times(self) -> str:
         """When each activity runs."""
-        spans = [f"{a.activity} from {a.start} to {a.finish}" for a in self.training.schedule]
-        return f"The activities run as follows: {listed(spans)}."
+        return " ".join(
+            f"Activity {item.activity} runs from {item.start} to {item.finish}."
+            for item in self.training.schedule
+        )
 
     @property
     def cost_of_project(self) -> str:
@@ -60,14 +64,15 @@ class WorkedExample:
             f"{' + '.join(f'{now.wage(name):g}' for name in team)} = {self.plan.cost:g}."
         )
 
-    def learning(self, name: str, skill: str) -> str:
+    def learning(self, name: str, skill: str) -> Markup:
         """The sum for what a worker learns in a skill."""
         worker, after = self._before.workers[name], self._after
         used = [item.activity for item in self.training.schedule if item.crew.get(name) == skill]
         old, new = worker.experience[skill], after.experience(name, skill)
-        return (
+        start = (
             f"{name}'s experience in {skill} grows to {old:g} + "
             f"{' + '.join(str(self.base[activity]) for activity in used)} = {new:g}, and their "
-            f"efficiency to {worker.efficiency[skill]:g} × ({new:g} / {old:g}) ^ "
-            f"{worker.learning_rate:g} = {after.efficiency[name][skill]:.3f}."
+            f"efficiency to {worker.efficiency[skill]:g} × ({new:g} / {old:g})"
         )
+        result = after.efficiency[name][skill]
+        return Markup("{}<sup>{:g}</sup> = {:.3f}.").format(start, worker.learning_rate, result)

@@ -9,6 +9,7 @@ from IPython.core.formatters import DisplayFormatter
 from makers import awkward_instance, renamed
 
 from skillevo import Chromosome, Problem, decode, example_chromosome, example_instance, trace
+from skillevo.display import key_rows
 from skillevo.paper import hmotlbo
 from skillevo.teaching import Explorer, Stepper, explain, story_table
 from skillevo.teaching.changes import Change
@@ -117,9 +118,9 @@ def test_a_change_lists_the_picks_that_a_move_alters():
     (member,) = hmotlbo.random_population(problem, rng, 1)
     same = Change(problem, member, member.keys, member.direction)
     assert same.picks.empty and same.kept
-    for kind in ("activity", "worker"):
+    for kind, rows in {"activity": key_rows(1), "worker": key_rows(4)[2:]}.items():
         change = Change(problem, member, *hmotlbo.change_pick(problem, member, kind, rng))
-        assert change.picks.row[0].startswith(kind)
+        assert change.picks.row[0] in rows
 
 
 def test_a_frame_shows_itself_before_pyplot_has_drawn_anything(example):
