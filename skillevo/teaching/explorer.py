@@ -157,7 +157,7 @@ class Explorer:
             gantt(self._instance, self.plan, self.project.value, right)
             right.set_title(self._outcome(), size=11)
             figure.suptitle(
-                "A picture of the explorer. Run this cell in JupyterLab to move the keys."
+                "A picture of the explorer. To move the keys, run the notebook in JupyterLab."
             )
             bundle["image/png"] = b64encode(png(figure)).decode()
         return bundle, {"image/png": {"alt": "The keys of the explorer, beside their Gantt chart."}}

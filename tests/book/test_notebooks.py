@@ -6,8 +6,13 @@ import pkgutil
 import re
 import subprocess
 import sys
+from contextlib import closing
+from itertools import pairwise
 
 import nbformat
+import pytest
+
+from skillevo.cli.kernel import Kernel, one_cell
 
 
 def outputs(notebook):
@@ -67,3 +72,28 @@ def test_every_equation_is_typeset_once_and_points_to_code_that_exists(root):
     for after in parts[1::2]:
         names = re.findall(r"`(skillevo\.[\w.]+)`", re.search(r"\*Code:\*.*", after)[0])
         assert names and all(callable(pkgutil.resolve_name(name)) for name in names)
+
+
+def test_a_cell_that_the_reader_is_told_to_run_works_alone_in_a_new_kernel(root, tmp_path):
+    advised = []
+    for path in root.glob("notebooks/*.ipynb"):
+        for prose, code in pairwise(nbformat.read(path, 4).cells):
+            if re.search(r"(?i)\brun (the|this|that) (next )?cell", prose.source):
+                advised.append(code.source)
+    assert len(advised) >= 3
+    for source in advised:
+        with closing(Kernel(tmp_path)) as kernel:
+            (shown,) = outputs(kernel.run(one_cell(source), {}))
+        assert "text/html" in shown or "application/vnd.jupyter.widget-view+json" in shown
+
+
+@pytest.mark.parametrize("chapter", ["02", "04", "05", "06"])
+def test_a_chapter_has_exercises_whose_solutions_and_code_are_folded(root, chapter):
+    cells = nbformat.read(next(root.glob(f"notebooks/{chapter}*.ipynb")), 4).cells
+    exercises = [cell for cell in cells if "solution(" in cell.source]
+    assert 2 <= len(exercises) <= 3
+    for number, cell in enumerate(exercises, 1):
+        question, solution = (output.data["text/markdown"] for output in cell.outputs)
+        assert question.startswith(f"**Exercise {number}.") and "?" in question
+        assert solution.startswith("<details>") and solution.endswith("</details>")
+        assert cell.metadata.jupyter.source_hidden
