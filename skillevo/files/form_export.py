@@ -20,7 +20,7 @@ from skillevo.files.sheets.cells import (
     without_point_zero,
 )
 from skillevo.files.sheets.header import NO_SKILLS, meaning
-from skillevo.files.sheets.labels import whole_name
+from skillevo.files.sheets.labels import mentions, whole_name
 from skillevo.files.sheets.layout import MOST_TITLE_ROWS, Layout
 from skillevo.model.errors import InputError
 from skillevo.model.schema import quote
@@ -137,7 +137,7 @@ def _code_cells(grid: Grid, is_code: Callable[[str], bool]) -> list[tuple[int, i
 
 
 def _header_row(grid: Grid, codes: list[tuple[int, int]]) -> int:
-    """Of the rows above the first code, the topmost of those that number the most exercises."""
+    """Of the rows above the first code, the topmost that numbers several exercises, or the most."""
 
     def numbers(row: int) -> int:
         return len({found[0] for cell in grid.rows[row] if (found := _numbered(_text(cell)))})
@@ -145,7 +145,7 @@ def _header_row(grid: Grid, codes: list[tuple[int, int]]) -> int:
     rows = [row for row in islice(grid.rows, MOST_TITLE_ROWS) if not codes or row < codes[0][0]]
     if not rows:
         raise InputError(f"{grid.source}: has no header; add a first row such as: code, 1, 2, 3")
-    return max(rows, key=numbers)
+    return max(rows, key=lambda row: min(numbers(row), 3))
 
 
 def _check_widths(grid: Grid, top: int, rows: list[int], notes: list[str]) -> None:
@@ -205,7 +205,8 @@ def _who_columns(grid: Grid, headings: list[str], rows: list[int], code: int) ->
     columns = {}
     for column, heading in enumerate(headings):
         text = re.sub(r"^(what is |enter )?your ", "", _unnumbered(heading))
-        if column != code and (found := meaning(text, _FORM, NO_SKILLS)):
+        found = meaning(text, _FORM, NO_SKILLS)
+        if found and column != code and not mentions(text, "team role"):  # A partner is no sender.
             columns[column] = found.name
     # Microsoft Forms counts the responses under "ID", before the times of their start and end.
     if fold(headings[0]) == "id":
@@ -271,8 +272,17 @@ def _submission(
         # Microsoft Forms writes "anonymous" where it has no address.
         *(("email", text) for text in texts["e-mail"] if "@" in text),
     ]
-    answers: dict[int, str | Unreadable] = {}
-    for number, column in exercises.items():
-        cell = _cell(grid, row, column)
-        answers[number] = cell if isinstance(cell, Unreadable) else _text(cell)
+    answers = {number: _answer(_cell(grid, row, column)) for number, column in exercises.items()}
     return Submission(row, _text(_cell(grid, row, code)), tuple(sender), answers)
+
+
+def _answer(cell: object) -> str | Unreadable:
+    """In a CSV file, what a spreadsheet has spoilt is text like any other."""
+    if isinstance(cell, Unreadable):
+        return cell
+    text = _text(cell)
+    if re.fullmatch(r"#[A-Z/0]+[!?]?|Err:\d+", text):
+        return Unreadable(f"the cell shows the error {text}")
+    if re.fullmatch(r"\d{1,4}([-/.])\d\d?\1\d{1,4}( \d\d?:.*)?|\d\d?-[A-Z][a-z]{2}", text):
+        return Unreadable(f"the cell looks like a date, {text}", is_date=True)
+    return text

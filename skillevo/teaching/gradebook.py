@@ -2,14 +2,14 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from typing import NamedTuple
 
 from skillevo.files.class_list import bare_id, name_words
 from skillevo.files.form_export import Submission
-from skillevo.files.sheets.cells import Unreadable, fold, is_date, without_point_zero
+from skillevo.files.sheets.cells import Unreadable, fold, without_point_zero
 from skillevo.files.sheets.vocabulary import plain
 from skillevo.model.schema import quote
 from skillevo.teaching.codes import code_in
@@ -17,6 +17,7 @@ from skillevo.teaching.exercises import Worksheet
 from skillevo.teaching.follow_through import MarkedAnswer, mark_sheet
 from skillevo.teaching.handing_out import Handout
 from skillevo.teaching.marking import UNREADABLE
+from skillevo.teaching.notation import Notation
 
 
 class Concern(NamedTuple):
@@ -82,6 +83,7 @@ class Gradebook:
             name, student_id, email, *_ = student.handout
             for spelling in _spellings(name) | _spellings(student_id) | {fold(email)} - {""}:
                 self._by_spelling[spelling].append(student)
+        self._by_crews = {_crews(s.sheet, map(s.sheet.answer, (3, 4))): s for s in self.students}
 
         rows = defaultdict(list)
         for submission in submissions:
@@ -95,7 +97,7 @@ class Gradebook:
         for owner, own_rows in rows.items():
             owner.has_row = True
             if own_rows := self._of_one_sender(owner, own_rows):
-                self._mark(owner, own_rows)
+                self._mark(owner, self._of_own_sheet(owner, own_rows))
         self.concerns.sort(key=lambda concern: concern.row)
 
     def _report(self, row: Submission, kind: str, text: str, *students: StudentMarks) -> None:
@@ -183,6 +185,24 @@ class Gradebook:
             self._report(row, "somebody else's code", text, owner)
         return [row for row in rows if row not in doubted]
 
+    def _of_own_sheet(self, owner: StudentMarks, rows: list[Submission]) -> list[Submission]:
+        """A row that has the crews of another student's sheet counts only if no other row can."""
+        others = {}
+        for row in rows:
+            other = self._by_crews.get(_crews(owner.sheet, map(row.answers.get, (3, 4))), owner)
+            if other is not owner and _score(row, other) > _score(row, owner):
+                others[row.row] = other
+        counted = [row for row in rows if row.row not in others] or rows
+        for row in (row for row in rows if row.row in others):
+            other = others[row.row]
+            done = "It was taken for the first one's" if row in counted else "It was not marked"
+            text = (
+                f"It has the code of {owner}, but answers the sheet of {other}. {done}. If the "
+                f"second sent it, correct the code to {other.sheet.code}."
+            )
+            self._report(row, "somebody else's code or answers", text, owner, other)
+        return counted
+
     def _mark(self, owner: StudentMarks, rows: list[Submission]) -> None:
         *earlier, last = rows
         owner.answers = _marked(last, owner)
@@ -195,9 +215,8 @@ class Gradebook:
             self._report(row, "a repeated submission", text, owner)
         for number, cell in last.answers.items():
             answer, whose = owner.answers[number], f"For exercise {number} of {owner}"
-            if isinstance(cell, Unreadable) or is_date(cell):
-                has = str(cell) if isinstance(cell, Unreadable) else f"the date {quote(cell)}"
-                text = f"{whose}, the file has {has}. It earned nothing: type the form's own text."
+            if isinstance(cell, Unreadable):
+                text = f"{whose}, {cell.cause}. It earned nothing, so look it up in the form."
                 self._report(last, "a spoilt answer", text, owner)
             elif answer.given != cell:
                 text = f"{whose}, {quote(cell)} was read as {quote(answer.given)}."
@@ -213,6 +232,13 @@ def _marked(row: Submission, student: StudentMarks) -> dict[int, MarkedAnswer]:
 
 def _score(row: Submission, student: StudentMarks) -> int:
     return sum(answer.points for answer in _marked(row, student).values())
+
+
+def _crews(sheet: Worksheet, answers: Iterable[object]) -> tuple[object, ...]:
+    """The workers in some answers, however they are written."""
+    notation = Notation(sheet.instance)
+    items = (item for answer in answers for item in notation.items("worker", answer, 1))
+    return tuple(item.meanings for item in items)
 
 
 def _restored(exercise: int, cell: str | Unreadable) -> str:

@@ -81,9 +81,12 @@ def first_mistake(steps: Sequence[Step], items: Sequence[Item]) -> Mistake | Non
         if not (step.is_about(item) and any(_is_same(m, step.answer) for m in item.meanings)):
             where = f"Step {done + 1} is wrong." if len(steps) > 1 else "That is wrong."
             message = f"{where} {step.question} You gave {_shown(step, item)}. {step.working}"
-            return Mistake(done, message, _cause(step, item))
+            # Twice as many items are more likely labels that we do not know than a slip.
+            is_strange = len(items) >= 2 * len(steps) or not all(i.meanings for i in items)
+            return Mistake(done, message, UNREADABLE if is_strange else _cause(step, item))
     if len(items) > len(steps):
-        return Mistake(len(steps), f"Too many: the answer has only {len(steps)}.", "Gave too many")
+        cause = "Gave too many" if all(item.meanings for item in items) else UNREADABLE
+        return Mistake(len(steps), f"Too many: the answer has only {len(steps)}.", cause)
     return None
 
 
@@ -117,8 +120,6 @@ def _shown(step: Step, item: Item) -> str:
 
 def _cause(step: Step, item: Item) -> str:
     """The kind of a mistake, by which those of a class are counted."""
-    if not item.meanings:
-        return UNREADABLE
     if not step.is_about(item):
         return "Answered for another activity or skill"
     given, pick = item.meanings[0], step.pick

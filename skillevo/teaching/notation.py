@@ -13,12 +13,12 @@ from skillevo.model.instance import Instance
 
 AnswerKind = Literal["activity", "skill", "worker", "finish", "number"]
 
-_SEPARATORS = r"\s,;:、。|/→>\[\](){}'\"“”‘’`"
+_SEPARATORS = r"\s\u200b,;:、。|/&+=−→>\[\](){}'\"“”‘’`"
 # Two items may also be joined by "and" or "then", or a dash or a dot that is no part of a number.
 _BETWEEN = rf"[{_SEPARATORS}]|[-–.](?![\d.])|(?<=\w)[-–]|(?<=\D)\.|\b(?:and|then)\b"
 # An item ends where no letter, digit or further decimals follow.
 _ENDS = r"(?!\w|\.\d*[1-9])"
-_NUMBER = r"(?:(?<!\w)-)?(?:\d+\.\d+|(?<!\w)\.\d+|\d+)(?:e-\d+)?"
+_NUMBER = r"(?:(?<!\w)-)?(?:\d+\.\d+|(?<!\w)\.\d+|\d+)(?:[eE][-+]\d+)?"
 # A numbered name may be introduced, as in "worker 2".
 _WORDS = {"activity": "activity|job|a", "skill": "skill", "worker": "worker"}
 _GAP = r"[\s,;|\"()]+"  # This stands between the cells of a pasted table.
@@ -74,7 +74,14 @@ class Notation:
             return self._from_schedule_table(kind, text)
         if kind != "finish" and _COUNTER.findall(text) == [str(n + 1) for n in range(count)]:
             text = _COUNTER.sub(" ", text)
-        return self._from_list(kind, text)
+        if kind == "finish" and ":" not in text and (spans := self._from_spans(text)):
+            return spans
+        items = self._from_list(kind, text)
+        # Words may lead up to a whole answer, as in "The order is 2, 1, 3".
+        first = next((n for n, item in enumerate(items) if item.meanings), 0)
+        if len(items) - first >= count and all(item.text.isalpha() for item in items[:first]):
+            return items[first:]
+        return items
 
     def _from_list(self, kind: AnswerKind, text: str) -> list[Item]:
         """Such as "2, 1", "S3 of 1, S2 of 1", "1: W4 (S3), W2 (S2)" or "1: 4, 2: 8"."""
@@ -107,6 +114,12 @@ class Notation:
                 labels = found.get("activity") or under_activity, found.get("skill") or under_skill
                 items.append(self._item(kind, found["value"], *labels))
         return items
+
+    def _from_spans(self, text: str) -> list[Item]:
+        """Such as "Activity 2 runs from 0 to 7", or the bars of a Gantt chart, which repeat."""
+        span = rf"(?<!\w)({self._any['activity']})\s+(?:runs\s+)?from\s+\d+\s+to\s+({_NUMBER})"
+        found = dict.fromkeys(re.findall(span, text, re.IGNORECASE))
+        return [self._item("finish", finish, activity) for activity, finish in found]
 
     def _from_picks_table(self, kind: AnswerKind, text: str) -> list[Item]:
         """Tables 6 to 8, in which what was picked follows the arithmetic."""
@@ -212,7 +225,7 @@ def _any_of(patterns: Mapping[str, str]) -> str:
 def _readings(text: str) -> tuple[float, ...]:
     """What a lone number may mean, as a comma may mark the decimals or the thousands."""
     text = re.sub(r"\b[WS]\d+\b,?", "", text.rpartition("=")[2], flags=re.IGNORECASE)
-    lone = re.fullmatch(r"[^\d.,-]*(-?[\d.,]*\d)\s*(%?)\D*", text.strip())
+    lone = re.fullmatch(r"[^\d.,-]*(-?[\d.,]*\d(?:[eE][-+]\d+)?)\s*(%?)\D*", text.strip())
     if not lone:
         return ()
     forms = [lone[1].replace(",", ".")]

@@ -134,8 +134,10 @@ def canvas(rows, tasks):
 
 
 def by_hand(rows, tasks):
-    header = ["Q1", "q 2", "#3", "4)", "第5题", "Ex. 6", 7, "Q1 (points)", "1st try", "10", ""]
-    return [["Homework 1"], [], header] + [[*row[1:], 1, 1, 1, row[0].lower()] for row in rows]
+    header = ["Q1", "q 2", "#3", "4)", "第5题", "Ex. 6", 7, "Q1 (points)", "Partner", "10", ""]
+    return [["Homework 1"], [], header] + [
+        [*row[1:], 1, "Bo Wu", 1, row[0].lower()] for row in rows
+    ]
 
 
 def numbered_throughout(rows, tasks):
@@ -182,12 +184,27 @@ def test_somebody_elses_code_is_marked_for_neither(right, heading, bo):
     assert "would earn 7 on the first one's sheet" in table("problems").details[0]
 
 
+def test_without_names_the_answers_tell_that_a_code_is_somebody_elses(right):
+    with_anns_code = [right[0][0], *right[1][1:]]
+    assert scores([["code", *NUMBERS], right[0], right[2], with_anns_code]) == ["7", "", "7"]
+    assert problems() == [["4", "somebody else's code or answers"], ["", "a missing student"]]
+    assert int(scores([["code", *NUMBERS], with_anns_code, right[1], right[2]])[0]) < 3
+    assert problems() == [["2", "somebody else's code or answers"]]
+
+
 def test_a_stranger_does_not_displace_the_owner_of_a_code(right):
     rows = [["Ann M. Lee", *right[0]], ["Cy", right[0][0], *"0000000"]]
     rows += [["Di", *right[1]], ["Ed", *right[1]], ["Ming Li", *right[2]]]
     assert scores([["name", "code", *NUMBERS], *rows]) == ["7", "", "7"]
     expected = [[row, "somebody else's code"] for row in "345"]
     assert problems() == [*expected, ["6", "a sender who is not on the list"]]
+
+
+def test_an_answer_in_a_notation_that_we_do_not_know_is_reported(right):
+    order, times = (right[0][number].split(", ") for number in (1, 5))
+    right[0][5] = ", ".join(f"{time} ({name})" for name, time in zip(order, times, strict=True))
+    assert scores([["code", *NUMBERS], *right]) == ["6", "7", "7"]
+    assert problems() == [["2", "an answer that could not be read"]]
 
 
 def test_a_student_who_has_left_the_list_is_named(right):
@@ -203,10 +220,11 @@ def test_what_a_spreadsheet_made_of_an_answer_is_restored_or_reported(right):
     ann, bo, ming = right
     ann[1], ann[7] = int(ann[1].replace(", ", "")), round(1000 * float(ann[7]))
     bo[5], bo[6], bo[7] = datetime.date(2016, 8, 12), int(bo[6]), float(bo[7])
-    ming[5] = "8/12/2016"
-    assert scores([["code", *NUMBERS], *right], name="form.xlsx") == ["7", "6", "6"]
+    ming[5], ming[6], ming[7] = "8/12/2016", " #DIV/0!", "0.6 or 0.7"
+    assert scores([["code", *NUMBERS], *right], name="form.xlsx") == ["7", "6", "4"]
     restored = [["2", "an answer that lost its commas"]] * 2
-    assert problems() == [*restored, ["3", "a spoilt answer"], ["4", "a spoilt answer"]]
+    spoilt = [[row, "a spoilt answer"] for row in "344"]
+    assert problems() == [*restored, *spoilt, ["4", "an answer that could not be read"]]
 
 
 @pytest.mark.parametrize(

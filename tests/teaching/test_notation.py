@@ -11,6 +11,7 @@ from skillevo.rendering import _table
 from skillevo.teaching import Worksheet, picks_table
 from skillevo.teaching.exercises import exercises_of
 from skillevo.teaching.explain import changed_picks
+from skillevo.teaching.worked import WorkedExample
 
 
 @pytest.fixture(scope="module")
@@ -56,6 +57,12 @@ def printed(sheet, chromosome):
     times = {item.activity: (item.start, item.finish) for item in schedule}
     finishes = [f"{item.activity}: {item.finish}" for item in schedule]
     forms[5] += [*tables, str(times), times, ", ".join(finishes), " ".join(sorted(finishes))]
+    bars = (
+        f"{worker} {skill} of {item.activity} from {item.start} to {item.finish};"
+        for item in schedule
+        for worker, skill in item.crew.items()
+    )
+    forms[5] += [" ".join(sorted(bars))]
     return forms
 
 
@@ -97,6 +104,15 @@ def test_a_table_of_keys_may_be_pasted_with_its_headings(sheets):
     ("exercise", "answer"),
     [
         (1, "2:1:3"),
+        (1, "2 => 1 => 3"),
+        (1, "The whole order is 2, 1, 3."),
+        (2, "is for\tS2 of 2\tS3 of 2\tS2 of 1\tS1 of 1\tS1 of 3\tS3 of 3"),
+        (3, "W2, W1, W3 on activity 2; W1, W3 on activity 1; W2, W3, W4 on activity 3"),
+        (3, "cost mode\tW2\tW1+W3\tW1\tW3\tW2\tW3 & W4"),
+        (5, WorkedExample().times),
+        (6, WorkedExample().cost_of_project),
+        (7, WorkedExample().learning("W2", "S2").striptags()),
+        (7, "6.17E-01"),
         (1, "1. 2\n2. 1\n3. 3"),
         (1, "activity 2, then activity 1 and A3"),
         (2, "2: S2, S3; 1: S2, S1; 3: S1, S3"),
