@@ -15,13 +15,14 @@ from skillevo.paper.example import example_chromosome, example_instance
 from skillevo.plots.style import skill_style
 from skillevo.rendering import render
 from skillevo.teaching.exercises import Worksheet, exercises_of
+from skillevo.teaching.marking import Step
 
 PRACTICE_PROBLEMS = 20
 
 
 @dataclass(frozen=True)
 class Preset:
-    """An example that the playground can open. Its projects must all be of one type.
+    """An example that the playground can open: the paper's, with a change or two.
 
     Attributes
     ----------
@@ -65,9 +66,9 @@ def practice_sheets() -> list[Worksheet]:
 
 def _paper() -> Preset:
     story = (
-        "These are the keys of the paper's Figure 1. Drag the framed key below 0.5, and another "
-        "activity comes first. The durations, wages and learning rates are ours, and T1 is "
-        "as the paper's Table 8 uses it."
+        "These are the keys of the paper's Figure 1. Drag the first one below 0.5, and another "
+        "activity comes first. Then follow the decoder with “Next pick”. The paper gives no "
+        "durations, deadline, wages or learning curves, so those are ours."
     )
     instance, chromosome = example_instance(), example_chromosome()
     return Preset("paper", "The paper's example", story, instance, chromosome, "training", (0, 0))
@@ -76,7 +77,8 @@ def _paper() -> Preset:
 def _unequal_gaps() -> Preset:
     story = (
         "Here W2 lacks twice as much in S1 as W3 does, and so gets twice as much of the line. "
-        "The framed key starts above 0.5, and yet it picks W2. How far must you drag it to pick W3?"
+        "The key in slot 1 of column 5 starts above 0.5, and yet it picks W2. How far must you "
+        "drag it to pick W3?"
     )
     example = example_instance()
     workers = list(example.workers)
@@ -88,18 +90,18 @@ def _unequal_gaps() -> Preset:
 def _several_projects() -> Preset:
     instance, chromosome = example_instance(projects=5), example_chromosome(projects=5)
     story = (
-        "The project is built five times, and the crews learn in between. With the first keys, "
+        "The project is built five times, and the crews learn in between. With Figure 1's keys "
         f"the last gap closes after project {decode(instance, chromosome).projects_to_target}, "
-        "and the decoder turns to cost mode. Can you meet the targets sooner, or at less cost?"
+        "and the decoder turns to cost mode. Can you meet the targets as soon, at less cost?"
     )
     return Preset("projects", "Five projects", story, instance, chromosome, "training", (2, 4))
 
 
 def _repair() -> Preset:
     story = (
-        "Here activity 2 needs two workers in S2. In cost mode the first keys give S3 to W1 and "
-        "W5, which leaves only W2 for S2. The paper does not say what happens then. We repair the "
-        "crew, by moving a member to S2."
+        "Here activity 2 needs two workers in S2. In cost mode the starting keys give S3 to W1 "
+        "and W5, which leaves only W2 for S2. The paper does not say what happens then. We repair "
+        "the crew, by moving a member to S2."
     )
     example = example_instance()
     activities = list(example.projects[0].activities)
@@ -128,27 +130,36 @@ def decoder_input(instance: Instance, chromosome: Chromosome) -> dict[str, Any]:
 
 
 def _preset_data(preset: Preset) -> dict[str, Any]:
+    someone = preset.instance.workers[0]
+    learning = (
+        f"Everybody starts with an experience of {someone.experience['S1']:g} in each skill "
+        f"held, and has a learning rate of {someone.learning_rate:g}."
+    )
     return {
         **decoder_input(preset.instance, preset.chromosome),
         "name": preset.name,
         "title": preset.title,
         "story": preset.story,
-        "levels": levels_text(preset.instance),
+        "levels": f"{levels_text(preset.instance)} {learning}",
         "mode": preset.mode,
         "row": preset.cell[0],
         "column": preset.cell[1],
     }
 
 
+def _step_data(step: Step) -> dict[str, Any]:
+    return {
+        "question": step.question,
+        "answer": step.answer,
+        "working": step.working,
+        "activity": step.activity,
+        "skill": step.pick.skill if step.pick else None,
+    }
+
+
 def _problem_data(sheet: Worksheet) -> dict[str, Any]:
     exercises = [
-        {
-            "task": exercise.task,
-            "steps": [
-                {"question": step.question, "answer": step.answer, "working": step.working}
-                for step in exercise.steps
-            ],
-        }
+        {"task": exercise.task, "steps": [_step_data(step) for step in exercise.steps]}
         for exercise in exercises_of(sheet)
     ]
     solution = Chromosome(sheet.chromosome.direction, [sheet.answer(8)])

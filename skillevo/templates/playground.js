@@ -3,6 +3,8 @@
 // A key that is dragged runs from 0 to 1 over so many pixels, once it has moved by a few.
 const DRAG_PIXELS = 200;
 const TAP_PIXELS = 4;
+// The rows and columns by which each arrow moves in the table of keys.
+const ARROWS = {ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1]};
 
 let state = {};
 let linkTimer;
@@ -45,7 +47,8 @@ function chosenKey() {
 }
 
 function setKey(key) {
-  state.keys[state.project][state.row][state.column] = Number(keyText(Math.min(1, Math.max(0, key))));
+  const inRange = Math.min(1, Math.max(0, key));
+  state.keys[state.project][state.row][state.column] = Number(keyText(inRange));
   change({});
 }
 
@@ -130,7 +133,7 @@ byId("keys").onpointerdown = down => {
 };
 byId("keys").onkeydown = event => {
   if (event.ctrlKey || event.metaKey || event.altKey) return;
-  const move = {ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1]}[event.key];
+  const move = ARROWS[event.key];
   if (move) {
     event.preventDefault();
     const row = state.row + move[0];
@@ -144,7 +147,6 @@ byId("keys").onkeydown = event => {
 };
 
 byId("slider").oninput = event => setKey(Number(event.target.value));
-byId("slider").onpointerdown = () => byId("typed").blur();
 byId("slider").onkeydown = event => {
   // The slider's own step, which is one in the fourth decimal, is too fine for a keyboard.
   const step = {ArrowLeft: -0.01, ArrowDown: -0.01, ArrowRight: 0.01, ArrowUp: 0.01}[event.key];
@@ -168,6 +170,10 @@ byId("typed").oninput = event => {
 byId("typed").onblur = event => {
   event.target.value = keyText(chosenKey());
   showKeyFault(false);
+};
+// A touch on a button or a slider does not take the focus in every browser.
+document.onpointerdown = event => {
+  if (event.target !== byId("typed")) byId("typed").blur();
 };
 byId("typed").onkeydown = event => {
   if (event.key === "Escape") setKey(keyBeforeTyping);

@@ -24,8 +24,8 @@ function sceneOf(state) {
   const settled = schedule.filter((_, index) => !schedule.slice(0, index + 1).some(isOpen));
   const finished = made.length === picks.length;
   const projectsDone = state.show === "plan" ? plan.projects.length : state.project + finished;
-  const workforces = [0, ...plan.projects.map((_, index) => index + 1)]
-    .map(done => workforceAfter(instance, plan, done));
+  const workforces = Array.from({length: plan.projects.length + 1}, (_, done) =>
+    workforceAfter(instance, plan, done));
   return {
     instance, direction, plan, allPicks, picks, pick, before, made, schedule, settled, finished,
     projectsDone, workforces,
@@ -35,7 +35,7 @@ function sceneOf(state) {
   };
 }
 
-// The parts that only another preset changes.
+// The parts that only another preset changes. All its projects have the same shape of keys.
 function buildExplorer(preset) {
   fill("story", preset.story);
   fill("levels", preset.levels);
@@ -97,11 +97,12 @@ function drawPick(state, {allPicks, picks, pick, before, made}) {
   const answered = made.includes(pick);
   if (pick) {
     const mode = pick.kind === "worker" ? `, in ${pick.mode} mode` : "";
-    fill("pick-heading", `Pick ${before.length + 1} of ${picks.length}. ${PASSES[pick.kind]}${mode}`);
+    const count = `Pick ${before.length + 1} of ${picks.length}`;
+    fill("pick-heading", `${count}. ${PASSES[pick.kind]}${mode}`);
     fill("question", question(pick));
     fill("so-far", soFar(pick, before));
     fill("arithmetic", answered ? arithmetic(pick) : "");
-    fill("reason", answered ? reason(pick) : "Work it out from the tables, and then show the answer.");
+    fill("reason", answered ? reason(pick) : "Work it out from the tables first.");
   } else {
     fill("pick-heading", `The key in ${keyPlace(state.row, state.column)}`);
     fill("question", "This key is not read.");
@@ -125,7 +126,7 @@ function drawPick(state, {allPicks, picks, pick, before, made}) {
   let next = allPicks.some(other => readingOrder(other, state) > 0) ? "Next pick" : "Start again";
   if (pick && !answered) next = "Show the answer";
   fill("next", next);
-  fill("stepping", stepping ? "Show the whole plan" : "Ask me each pick");
+  fill("stepping", stepping ? "Show it all" : "Ask me each pick");
 }
 
 function whyUnread({row, column}, picks) {
@@ -175,20 +176,23 @@ function drawChart({instance, projectType, schedule, settled, pick, made}) {
   for (let time = 0; time < horizon; time += 2) {
     ticks.push(make("span", {class: "tick", style: at(time)}, time));
   }
+  const label = make("small", {}, `deadline ${projectType.deadline}`);
+  lines[0].querySelector(".deadline").append(label);
   fill("chart", ...lines, line("time", ticks));
-  fill("deadline", projectType.deadline);
 }
 
 function drawCrews({projectType, schedule, settled, made, workforce, finished}) {
   const rows = schedule.map((item, index) => {
     if (!settled.includes(item)) {
+      // The first picks are the order, so the activity is known once it has had its own.
       const begun = made.filter(pick => pick.kind === "worker" && pick.activity === item.activity);
       const crew = new Map(begun.flatMap(pick => [[pick.chosen, pick.skill], ...pick.moves]));
       return [index < made.length ? item.activity : "?", `${crewText(crew)} …`, "?", "?"];
     }
     const base = named(projectType.activities, item.activity).duration;
     const takes = durationText(base, item, workforce);
-    return [item.activity, [crewText(item.crew), make("small", {}, takes)], item.start, item.finish];
+    const crew = [crewText(item.crew), make("small", {}, takes)];
+    return [item.activity, crew, item.start, item.finish];
   });
   fill("crews", table(["activity", "crew", "start", "finish"], rows));
   const wages = onDuty(schedule).sort().map(name => `${workforce.wage(name)}\u00a0(${name})`);
@@ -230,16 +234,18 @@ function drawProgress({instance, direction, plan, workforces, modes, projectsDon
   const widest = Math.max(...rows.map(row => row.gaps[0]));
   const cell = (gap, done) => {
     if (done > projectsDone) return "?";
-    if (gap === 0) return make("b", {}, "✓ met");
-    const text = gap < 0.001 ? "<0.001" : Number(gap.toFixed(3));
-    return make("span", {class: "gap", style: `--gap: ${percent(gap / widest)}`}, text);
+    if (gap === 0) return make("b", {}, "✓");
+    const bar = `--gap: ${percent(gap / widest)}`;
+    return make("span", {class: "gap", style: bar}, Number(gap.toFixed(3)));
   };
-  const headings = ["gap", "at the start", ...modes.map((_, index) => `after ${index + 1}`)];
+  const headings = ["gap", "start", ...modes.map((_, index) => `after ${index + 1}`)];
   const lines = rows.map(({label, gaps}) => [label, ...gaps.map(cell)]);
   if (modes.length > 1) {
     const known = (value, index) => (index < projectsDone ? value : "?");
     const costs = plan.projects.map((schedule, index) => projectCost(workforces[index], schedule));
-    lines.push(["cost", "", ...costs.map(known)]);
+    const timings = projectsOf(instance).map(({deadline}, index) =>
+      (makespan(plan.projects[index]) > deadline ? make("b", {}, "no") : "yes"));
+    lines.push(["cost", "", ...costs.map(known)], ["on time", "", ...timings.map(known)]);
   }
   fill("progress", table(headings, lines));
 }

@@ -46,8 +46,8 @@ function readLink(fragment) {
   const oneOf = (name, allowed, otherwise) => {
     const text = take(name);
     if (text === null) return otherwise;
-    if (!allowed.includes(text)) throw new DamagedLink(`its “${name}” is not one that the page has`);
-    return text;
+    if (allowed.includes(text)) return text;
+    throw new DamagedLink(`its “${name}” is not one that the page has`);
   };
   const indexIn = (name, items, otherwise) =>
     oneOf(name, items.map((_, index) => String(index + 1)), otherwise + 1) - 1;

@@ -75,5 +75,5 @@ function keyPlace(row, column) {
 }
 
 function crewText(crew) {
-  return [...crew].map(([name, skill]) => `${name} (${skill})`).join(", ");
+  return [...crew].map(([name, skill]) => `${name}\u00a0(${skill})`).join(", ");
 }

@@ -4,6 +4,12 @@
 // As on a worksheet, the third decimal may be rounded either way.
 const ANSWER_TOLERANCE = 0.0011;
 
+// A name in capitals. As in the paper, "2" will do for "W2". So will "worker 2", and the forms
+// that the page prints, "W2 (S1)" and "S1 of 3".
+const NAME = new RegExp(
+  "^(ACTIVITY|SKILL|WORKER)? ?(?<letter>[A-Z]?) ?(?<number>\\d+)" +
+  "( OF (?<activity>\\d+)| ?\\((?<skill>S\\d+)\\))?$");
+
 // For each problem, the exercise in view and the text in every box. A change of problem keeps them.
 const attempts = DATA.problems.map(problem => ({
   exercise: 0,
@@ -18,11 +24,12 @@ function judge(step, typed, typing) {
   if (text === "") return "empty";
   const unreadable = typing ? "unfinished" : "unreadable";
   if (typeof step.answer === "string") {
-    // As in the paper, "2" will do for "W2". So will "worker 2", "W2 (S1)" and "S1 of 3".
-    const name = /^(?:ACTIVITY|SKILL|WORKER)? ?([A-Z]?) ?(\d+)(?: OF \d+| ?\(S\d+\))?$/.exec(text);
-    const [, letter, number] = /^(\D?)(\d+)$/.exec(step.answer);
-    if (!name || !["", letter || "A"].includes(name[1])) return unreadable;
-    return name[2] === number ? "right" : "wrong";
+    const item = NAME.exec(text)?.groups;
+    const {letter, number} = NAME.exec(step.answer).groups;
+    if (!item || !["", letter || "A"].includes(item.letter)) return unreadable;
+    const fits = [undefined, step.activity].includes(item.activity) &&
+      [undefined, step.skill].includes(item.skill);
+    return fits && item.number === number ? "right" : "wrong";
   }
   if (!/^(\d+\.?\d*|\.\d+)$/.test(text)) return unreadable;
   if (Math.abs(Number(text) - step.answer) <= ANSWER_TOLERANCE) return "right";
@@ -32,12 +39,13 @@ function judge(step, typed, typing) {
 
 // How to type the answer of a step, which does not give it away.
 function formOf({answer}) {
-  if (typeof answer !== "string") return "Type a number.";
+  if (typeof answer !== "string") return "Type one number.";
   const letter = answer.replace(/\d+/, "");
-  return letter ? `Type ${letter} and a number, or just the number.` : "Type the activity's number.";
+  return letter ? `Type ${letter} and a number, or just the number.` : "Type one number.";
 }
 
-// The verdict on each box, and what to say of the first mistake or else of the first open step.
+// The verdict on each box. Then the box of the first mistake, or else of the first open step, with
+// its verdict and what to say of it.
 function markSteps(steps, texts, typingIn = null) {
   const verdicts = steps.map((step, index) => judge(step, texts[index], index === typingIn));
   const mistake = verdicts.findIndex(verdict => ["wrong", "unreadable"].includes(verdict));
@@ -53,7 +61,7 @@ function markSteps(steps, texts, typingIn = null) {
     message = `${several ? `Step ${index + 1}` : "That"} is wrong. ${step.question} ` +
       `You gave ${texts[index].trim()}. ${step.working}`;
   }
-  return {verdicts, verdict, message};
+  return {verdicts, box: index, verdict, message};
 }
 
 // The same for the last exercise, whose boxes are keys, row after row. It follows the decoder up to
@@ -67,8 +75,9 @@ function markKeys({instance, direction, goal}, texts, typingIn = null) {
     const place = keyPlace(pick.row, pick.column);
     const stop = (verdict, message) => {
       verdicts[box] = verdict;
-      return {verdicts, verdict, message};
+      return {verdicts, box, verdict, message};
     };
+    // A key such as "0." or "0.0" is only a beginning, even if a key of 0 would do.
     if (text === "" || (box === typingIn && /^0?[.,]?0*$/.test(text) && text.length < 4)) {
       return stop("unfinished", `Give the key in ${place}. ${question(pick)}`);
     }
@@ -81,8 +90,9 @@ function markKeys({instance, direction, goal}, texts, typingIn = null) {
       if (box === typingIn && wanted.some(name => mayGrow(keyRange(pick, name)))) {
         return stop("unfinished", `Give the key in ${place}. Press Enter when you have finished.`);
       }
-      return stop("wrong", `The key in ${place} is wrong. ${question(pick)} ${arithmetic(pick)}. ` +
-        `${reason(pick)} The schedule needs a key ${wanted.map(name => keysFor(pick, name)).join(", or ")}.`);
+      const ranges = wanted.map(name => keysFor(pick, name)).join(", or ");
+      return stop("wrong", `The key in ${place} is wrong. ${question(pick)} ` +
+        `${arithmetic(pick)}. ${reason(pick)} The schedule needs a key ${ranges}.`);
     }
     verdicts[box] = "right";
   }
@@ -120,7 +130,8 @@ function buildPractice(number) {
   ]);
   byId("problem").value = number;
   fill("given-activities", activitiesTable(instance, projectsOf(instance)[0]));
-  fill("given-workers", table(["worker", ...instance.skills, "experience", "learning rate"], workers));
+  fill("given-workers",
+    table(["worker", ...instance.skills, "experience", "learning rate"], workers));
   fill("given-targets", targetsTable(instance, direction));
   fill("given-levels", levels);
   fill("given-keys", keysTable(keys, (row, column) => keys[row][column].toFixed(2)));
@@ -147,9 +158,9 @@ function buildExercise(number) {
       if (event.key !== "Enter") return;
       event.preventDefault();
       drawMarks(number);
-      if (input.dataset.verdict === "right") {
-        (boxes()[boxes().indexOf(input) + 1] ?? byId("next-exercise")).focus();
-      }
+      const next = boxes()[markExercise(number, exercise).box];
+      (next ?? byId("next-exercise")).focus();
+      next?.select();
     };
     return [input, make("span", {class: "mark"})];
   };
@@ -164,10 +175,10 @@ function buildExercise(number) {
   } else {
     fill("task", `${exercise + 1}. Find keys that give this order and these crews in cost mode. ` +
       "Keys that are never read may stay blank.");
-    const wanted = table(["activity", "crew"], goal.map(item => [item.activity, crewText(item.crew)]));
+    const crews = goal.map(item => [item.activity, crewText(item.crew)]);
     const grid = keysTable(keys, (row, column) =>
       box(keys[row], column, `Key in ${keyPlace(row, column)}`, "decimal"));
-    fill("boxes", wanted, make("div", {class: "block"}, grid));
+    fill("boxes", table(["activity", "crew"], crews), make("div", {class: "block"}, grid));
   }
   fill("next-exercise", exercise < exercises.length ? "Next exercise" : "Next problem");
   drawMarks(number);
