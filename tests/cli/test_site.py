@@ -18,10 +18,12 @@ from skillevo.cli import folders
 from skillevo.cli.site import contents
 from skillevo.cli.site.links import Linker
 
-PHONE, LAPTOP = 360, 1366
+PHONE, LAPTOP = 360, 1366 - 17  # Playwright hides the scroll bar, which a real window has.
 CLASSROOM = ["playground.html", "slides.html", "lesson-plan.html", "handout.html"]
 OWN_NOTEBOOKS = {
-    "my 线 (2).ipynb": [new_markdown_cell("# Mine\n\nIt follows `04_models`.\n\n## A section")],
+    "Q&A, 线 (2) #1.ipynb": [
+        new_markdown_cell("# Mine\n\nIt follows `04_models`.\n\n## A section")
+    ],
     "playground.ipynb": [new_code_cell("%time 1 + 1")],  # It has no title, and its name is taken.
 }
 LEFT_BEHIND = ["99_gone.html", "docs/gone.html", "gone.html", "_downloads/1/gone.ipynb"]
@@ -139,6 +141,7 @@ def test_the_playground_and_the_lecture_are_one_click_away(page, site):
         assert article.locator(f"a[href='{name}']").count(), name
         assert "bd-article" not in (site / name).read_text("utf-8"), "it is still the stand-in"
     visit(page, site / "docs/terms.html")
+    expect(page.locator(".classroom")).to_be_in_viewport(ratio=1)
     links = page.locator(".classroom a").evaluate_all("links => links.map(link => link.href)")
     assert [unquote(link) for link in links] == [unquote((site / n).as_uri()) for n in CLASSROOM]
 
@@ -160,7 +163,7 @@ def test_every_released_name_is_in_the_api_reference(site, root):
         is_a_field = name.split(".")[-2][0].isupper() and re.search(rf"\b{last}(, \w+)* – ", text)
         assert name in anchors or is_an_alias or is_a_field, name
     assert "The exponent a of the learning curve" in text
-    assert "----" not in text
+    assert " -- " not in text and "----" not in text and "factory" not in text
 
 
 def test_each_chapter_offers_its_notebook_as_it_is_stored(build, site):
@@ -170,7 +173,7 @@ def test_each_chapter_offers_its_notebook_as_it_is_stored(build, site):
         for _, tag in tags_of(path):
             if "download" in tag and tag["href"].endswith(".ipynb"):
                 file = site / unquote(tag["href"])
-                assert path.stem in (file.stem, "playground-notebook")
+                assert path.stem == contents.page_name(file.stem)
                 offered[file.name] = file.read_bytes()
     assert offered == notebooks
 
@@ -185,35 +188,51 @@ def test_a_click_downloads_the_notebook_from_disk(page, build, site):
     assert download.value.path().read_bytes() == stored.read_bytes()
 
 
+# One call asks all this, since Playwright's own selectors are slow on pages of this size.
+MEASURE = """() => {
+    const all = selector => [...document.querySelectorAll(selector)];
+    const shown = selector => all(selector).filter(part => part.checkVisibility()).length;
+    const cutOff = part => part && (part.scrollWidth > part.clientWidth + 1
+        || cutOff(part.parentElement));
+    return {
+        text: document.querySelector("article").textContent,
+        width: document.documentElement.scrollWidth,
+        untypeset: all("article .math").length - all("article .math > mjx-container > svg").length
+            + all("[data-mml-node=merror], mjx-container [fill=red]").length,
+        numberedEquations: all("[data-mml-node=mlabeledtr]").length,
+        undescribed: all("article img").filter(i => !i.naturalWidth || i.alt.length <= 20).length,
+        tablesCutOff: all("article table").filter(cutOff).map(t => t.textContent.slice(0, 80)),
+        searchBoxes: shown(".search-button__button, input[type=search]"),
+        sections: all("article section > h2").length,
+        contents: shown("nav.contents a"),
+    };
+}"""
+
+
 def test_every_page_is_typeset_offline_and_fits_a_phone_and_a_laptop(page, book):
-    requests, errors, numbered = [], [], 0
+    requests, errors, numbered_equations = [], [], 0
     page.route(re.compile("^(?!file:|data:)"), lambda route: route.abort())
     page.on("request", lambda request: requests.append(request.url))
     page.on("pageerror", lambda error: errors.append(error))
-    too_wide = """parts => parts.filter(part => part.scrollWidth > part.clientWidth + 1)
-        .map(part => part.textContent.slice(0, 80))"""
     for path in book:
         if path.name == "search.html":
             continue
-        article = visit(page, path)
-        formulas = article.locator(".math").count()
-        assert article.locator(".math > mjx-container > svg").count() == formulas, path.name
-        assert not article.locator("[data-mml-node=merror], [fill=red]").count(), path.name
+        visit(page, path, LAPTOP)
+        laptop = page.evaluate(MEASURE)
+        page.set_viewport_size({"width": PHONE, "height": 720})
+        phone = page.evaluate(MEASURE)
+        assert laptop["width"] <= LAPTOP and phone["width"] <= PHONE, path.name
+        assert laptop["untypeset"] == laptop["undescribed"] == 0, path.name
+        assert laptop["tablesCutOff"] == [], path.name
+        assert laptop["searchBoxes"] == phone["searchBoxes"] == 1, path.name
+        if path.name != "index.html":
+            assert laptop["contents"] == phone["contents"] == laptop["sections"], path.name
         if path.name[0].isdigit():
-            numbered += article.locator("[data-mml-node=mlabeledtr]").count()
-            text = article.text_content()
-            assert "$" not in text and "say(" not in text and "widget-view" not in text, path.name
-        described = "images => images.every(image => image.naturalWidth && image.alt.length > 20)"
-        assert article.locator("img").evaluate_all(described), path.name
-        tables = article.locator(":has(> table), :has(> * > table)")
-        assert tables.evaluate_all(too_wide) == [], path.name
-        assert page.locator(".search-button__button:visible").count() == 1, path.name
-        sections = 0 if path.name == "index.html" else article.locator("section > h2").count()
-        for width in (LAPTOP, PHONE):
-            page.set_viewport_size({"width": width, "height": 720})
-            assert page.evaluate("document.documentElement.scrollWidth") <= width, path.name
-            assert article.locator("nav.contents a:visible").count() == sections, path.name
-    assert numbered == 23
+            numbered_equations += laptop["numberedEquations"]
+            assert not re.search(r"\$|say\(|widget-view", laptop["text"]), path.name
+        if path.name == "05_algorithms.html":
+            assert phone["tablesCutOff"], "on a phone Table 10 must scroll, and that must be seen"
+    assert numbered_equations == 23
     assert not errors and all(url.startswith(("file:", "data:")) for url in requests)
 
 
@@ -252,7 +271,7 @@ def test_code_unfolds(page, site):
     expect(explorer.locator("pre")).to_be_visible()
 
 
-@pytest.mark.parametrize("width", [1280, 360])
+@pytest.mark.parametrize("width", [1280, PHONE])
 def test_the_stepper_asks_and_then_answers(page, site, width):
     page.set_viewport_size({"width": width, "height": 720})
     page.goto((site / "01_decoding.html").as_uri())

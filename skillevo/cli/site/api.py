@@ -5,6 +5,8 @@ import pkgutil
 import re
 from typing import Any
 
+from docutils import nodes
+
 from skillevo.cli import folders
 
 _INTRODUCTION = """
@@ -49,7 +51,7 @@ def pages() -> dict[str, str]:
 def setup(app: Any) -> None:
     """Sphinx calls this, since it loads this module as an extension."""
     app.connect("autodoc-process-signature", _without_factories)
-    app.connect("autodoc-process-docstring", _with_dashes, priority=900)  # After napoleon.
+    app.connect("doctree-read", _with_dashes)
 
 
 def _without_factories(*event: Any) -> tuple[str | None, str | None]:
@@ -58,10 +60,11 @@ def _without_factories(*event: Any) -> tuple[str | None, str | None]:
     return signature and signature.replace("<factory>", "..."), result
 
 
-def _with_dashes(*event: Any) -> None:
-    """napoleon puts two hyphens between a name and its description."""
-    lines = event[-1]
-    lines[:] = [line.replace("* -- ", "* – ") for line in lines]
+def _with_dashes(app: Any, document: Any) -> None:
+    """Sphinx puts two hyphens between a name and its description, as its smart quotes are off."""
+    for field in document.findall(nodes.field_body):
+        for text in list(field.findall(nodes.Text)):
+            text.parent.replace(text, nodes.Text(text.replace(" -- ", " – ")))
 
 
 def _heading(text: str, rule: str) -> str:

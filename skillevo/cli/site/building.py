@@ -11,7 +11,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from skillevo.cli import folders
-from skillevo.cli.site.contents import CLASSROOM
+from skillevo.cli.site.contents import CLASSROOM, page_name
 from skillevo.cli.site.sources import write_sources
 from skillevo.files.atomic import write_text
 from skillevo.model.errors import InputError
@@ -48,15 +48,12 @@ _CONFIGURATION = {
         "use_download_button": False,
         "use_fullscreen_button": False,
         "navbar_persistent": [],  # By default it holds a second search box.
-        "article_header_end": [],
+        "article_header_end": ["search-button-field"],
         "footer_content_items": [],
         "toc_title": "On this page",
         "navigation_with_keys": False,  # The stepper uses the arrow keys.
     },
-    "html_sidebars": {
-        "**": ["navbar-logo", "search-button-field", "classroom", "sbt-sidebar-nav"],
-        "search": ["navbar-logo", "classroom", "sbt-sidebar-nav"],
-    },
+    "html_sidebars": {"**": ["navbar-logo", "classroom", "sbt-sidebar-nav"]},
     "html_context": {
         "default_mode": "light",  # The figures have white backgrounds.
         "classroom": CLASSROOM,
@@ -122,7 +119,7 @@ def _write_download_scripts(built: Path) -> None:
 def _replace(folder: Path, built: Path) -> None:
     """Copy the new site over the earlier one, and leave whatever else the reader has put there."""
     earlier = folders.listed(folder, _REPLACED)
-    earlier += [Path(f"{name.stem}.html") for name in earlier if name.suffix == ".ipynb"]
+    earlier += [Path(f"{page_name(name.stem)}.html") for name in earlier if name.suffix == ".ipynb"]
     for name in folders.listed(built, ["**/*"]):
         folders.copy(built / name, folder / name)
     for name in earlier:

@@ -1,5 +1,6 @@
 """Which pages the book has, in which order, and under which numbers."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -58,6 +59,13 @@ class Page:
         return self.name + Path(self.path).suffix
 
 
+def page_name(stem: str) -> str:
+    """A notebook's page has its name, unless that is taken or would be misread in a link."""
+    if stem.lower() in _TAKEN_NAMES:
+        return f"{stem}-notebook"
+    return re.sub("[#?%<>]", "-", stem)
+
+
 def chapters(root: Path) -> list[Page]:
     """Every notebook under ``root``, in the order of learning, with a reader's own at the end."""
     present = [path.stem for path in folders.listed(root, ["notebooks/[!.]*.ipynb"])]
@@ -68,9 +76,8 @@ def chapters(root: Path) -> list[Page]:
     for (numeral, title), stems in parts.items():
         for number, stem in enumerate(stems, 1):
             if stem in present:
-                name = f"{stem}-notebook" if stem.lower() in _TAKEN_NAMES else stem
                 path, part = f"notebooks/{stem}.ipynb", f"Part {numeral}. {title}"
-                pages.append(Page(path, name, part, f"{numeral}.{number}"))
+                pages.append(Page(path, page_name(stem), part, f"{numeral}.{number}"))
     return pages
 
 

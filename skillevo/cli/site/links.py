@@ -51,7 +51,7 @@ class Linker:
             if piece["target"]:
                 return self._link(piece, origin)
             if piece["code"] and (chapter := self._chapter_named(piece["code"])):
-                return _page_link(f"{piece[0]} (chapter {chapter.number})", chapter)
+                return page_link(f"{piece[0]} (chapter {chapter.number})", chapter)
             if piece["numbers"]:
                 return re.sub(r"\d\d", self._numbered_link, piece[0])
             return piece[0]
@@ -70,7 +70,7 @@ class Linker:
         if page := self._pages.get(path):
             if self._chapter_named(label.strip("`")):
                 label += f" (chapter {page.number})"
-            return _page_link(label, page, unquote(target.fragment))
+            return page_link(label, page, unquote(target.fragment))
         if path.endswith(".html") and Path(path).stem in CLASSROOM:
             return f"[{label}](/{Path(path).stem}.md)"
         if not self.find(path):  # It is a folder, or a file that only a clone has.
@@ -88,17 +88,22 @@ class Linker:
     def _numbered_link(self, number: re.Match[str]) -> str:
         for stem, chapter in self._chapters.items():
             if stem.startswith(f"{number[0]}_"):
-                return _page_link(number[0], chapter)
+                return page_link(number[0], chapter)
         return number[0]
 
     def _copied(self, path: str) -> str:
         file = self.find(path)
         assert file is not None
         folders.copy(file, self._source / "files" / path)
-        return quote(f"/files/{path}")
+        return _address(f"files/{path}")
 
 
-def _page_link(label: str, page: Page, anchor: str = "") -> str:
-    """The anchor may be spelt as GitHub or as Jupyter spells a heading's."""
+def _address(path: str) -> str:
+    """A path among Sphinx's sources, as a link spells it. MyST would not decode these signs."""
+    return "/" + quote(path, safe=";/?:@&=+$,#")
+
+
+def page_link(label: str, page: Page, anchor: str = "") -> str:
+    """A link to a page, or to a heading whose anchor is spelt as on GitHub or in Jupyter."""
     slug = re.sub(r"[^\w-]", "", anchor.lower())
-    return f"[{label}](/{quote(page.source)}{'#' if slug else ''}{slug})"
+    return f"[{label}]({_address(page.source)}{'#' if slug else ''}{slug})"

@@ -5,14 +5,13 @@ from importlib.resources import files
 from itertools import groupby
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote
 
 import nbformat
 
 from skillevo.cli import stored
 from skillevo.cli.site import api, cells, contents
 from skillevo.cli.site.contents import Page
-from skillevo.cli.site.links import Linker
+from skillevo.cli.site.links import Linker, page_link
 from skillevo.files.atomic import write_text
 from skillevo.files.text import read_text
 
@@ -73,9 +72,7 @@ def _first_markdown_cell(notebook: Any) -> Any:
     """The first cell, after an empty one is put first if the notebook does not open with prose."""
     if not notebook.cells or notebook.cells[0].cell_type != "markdown":
         notebook.cells.insert(0, nbformat.v4.new_markdown_cell())
-        notebook.nbformat_minor = max(notebook.nbformat_minor, 5)
-        for number, cell in enumerate(notebook.cells):
-            cell.id = f"cell-{number}"
+        nbformat.v4.upgrade(notebook)  # The new cell has an ID, which older formats forbid.
     return notebook.cells[0]
 
 
@@ -99,8 +96,8 @@ def _list_of_chapters(summaries: dict[Page, str]) -> str:
     for part, chapters in groupby(summaries, lambda page: page.part):
         text += f"\n## {part}\n\n```{{container}} chapters\n"
         for page in chapters:
-            link, file = f"[](/{quote(page.source)})", Path(page.path).stem
-            text += f"- **{link}** `{file}`\\\n  {summaries[page]}".rstrip("\\\n ") + "\n"
+            text += f"- **{page_link('', page)}** `{Path(page.path).stem}`"
+            text += f"\\\n  {summaries[page]}\n" if summaries[page] else "\n"
         text += "```\n"
     return text
 
