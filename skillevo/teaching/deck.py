@@ -16,7 +16,7 @@ from skillevo.model.checking import check
 from skillevo.model.learning import Workforce
 from skillevo.model.plan import makespan, on_duty
 from skillevo.paper.chromosome import Chromosome
-from skillevo.paper.decoder import Pick, decode, key_range, plain_pick
+from skillevo.paper.decoder import Pick, decode, key_range, plain_pick, roulette_pick
 from skillevo.paper.example import example_chromosome, example_instance
 from skillevo.plots import gantt, skill_growth
 from skillevo.rendering import render
@@ -169,10 +169,12 @@ def _chromosome(worked: WorkedExample) -> Part:
         answer=f"Any key above {Fraction(low).limit_denominator()}, and up to {high:g}. A small "
         "change to a key therefore often changes nothing, and many chromosomes give one plan.",
         working=_bar(replace(pick, key=(low + high) / 2, chosen=pick.candidates[-1])),
-        mistake="Giving a key on a border to the later candidate. It belongs to the earlier one. "
-        "The homework's last exercise asks for keys in this way.",
+        mistake="Giving a key on a border to the later candidate. It belongs to the earlier one.",
     )
-    advice = "Everything later rests on the pick, so wait until the whole class agrees on it."
+    advice = (
+        "Everything later rests on the pick, so wait until the whole class agrees on it. Working "
+        "it backwards prepares them for the homework's last exercise."
+    )
     return Part("The chromosome", 6, advice, [direction, keys, rule, backwards])
 
 
@@ -314,12 +316,14 @@ def _training_mode(worked: WorkedExample) -> Part:
             other,
             contest,
             f"Cutting the line into equal parts, which gives {by_equal_parts}. Others will take "
-            "the largest gap, which happens to be right here: ask them about a key of 0.2.",
+            "the largest gap, which happens to be right here. Ask them about a key of 0.2, which "
+            f"picks {pick.candidates[roulette_pick(0.2, pick.gaps) - 1]}.",
         ),
     ]
     advice = (
-        "After the last slide, switch to the playground for two minutes. It opens on the same "
-        "example. Change between the modes, and drag one key while the class predicts what moves."
+        "End this part with two minutes in the playground, which opens on the same example. Change "
+        "between the modes. Then choose its example “Unequal gaps”, and drag the roulette's key "
+        "while the class predicts where the pick will change."
     )
     return Part("Crews in training mode", 10, advice, slides)
 
@@ -430,7 +434,7 @@ def _several_projects() -> Part:
             "search varies the chromosomes to find the plans that nothing dominates.",
         ),
     ]
-    advice = "If you are behind, leave this part to the playground, which shows several projects."
+    advice = "If you are behind, skip this part, and set the playground's “Five projects” instead."
     return Part("Several projects", 4, advice, slides)
 
 

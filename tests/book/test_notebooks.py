@@ -97,3 +97,10 @@ def test_a_chapter_has_exercises_whose_solutions_and_code_are_folded(root, chapt
         assert question.startswith(f"**Exercise {number}.") and "?" in question
         assert solution.startswith("<details>") and solution.endswith("</details>")
         assert cell.metadata.jupyter.source_hidden
+
+
+def test_the_front_that_forms_ends_with_several_plans(root):
+    shown = outputs(nbformat.read(root / "notebooks/06_the_search.ipynb", 4))
+    (table,) = (data["text/plain"] for data in shown if "front's cost" in data["text/plain"])
+    _generation, *costs = map(int, table.splitlines()[-1].split())
+    assert len(costs) >= 3 and costs == sorted(set(costs), reverse=True)

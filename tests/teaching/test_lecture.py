@@ -109,6 +109,7 @@ def test_every_slide_fits_the_screen_in_large_type(visit, width, height):
 def test_the_slides_print_one_to_a_page_with_their_answers(visit):
     page = visit("slides.html#5")
     assert sheets(page.pdf(prefer_css_page_size=True)) == page.locator(".slide").count()
+    assert sheets(page.pdf(format="A4", landscape=True)) == page.locator(".slide").count()
     page.emulate_media(media="print")
     assert page.locator(".answer:visible").count() == page.locator(".question").count() > 15
 
