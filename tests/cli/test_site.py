@@ -140,9 +140,12 @@ def test_the_playground_and_the_lecture_are_one_click_away(page, site):
     for name in CLASSROOM:
         assert article.locator(f"a[href='{name}']").count(), name
         assert "bd-article" not in (site / name).read_text("utf-8"), "it is still the stand-in"
+    assert "in the repository" not in article.inner_text(), "it names a page that is not there"
     visit(page, site / "docs/terms.html")
-    expect(page.locator(".classroom")).to_be_in_viewport(ratio=1)
-    links = page.locator(".classroom a").evaluate_all("links => links.map(link => link.href)")
+    expect(page.locator(".shortcuts")).to_be_in_viewport(ratio=1)
+    links = page.locator(".shortcuts a:not(.home)").evaluate_all(
+        "links => links.map(link => link.href)"
+    )
     assert [unquote(link) for link in links] == [unquote((site / n).as_uri()) for n in CLASSROOM]
 
 
@@ -234,6 +237,12 @@ def test_every_page_is_typeset_offline_and_fits_a_phone_and_a_laptop(page, book)
             assert phone["tablesCutOff"], "on a phone Table 10 must scroll, and that must be seen"
     assert numbered_equations == 23
     assert not errors and all(url.startswith(("file:", "data:")) for url in requests)
+
+
+def test_a_wide_screen_has_the_contents_beside_a_whole_table_10(page, site):
+    visit(page, site / "05_algorithms.html", 1680)
+    assert page.evaluate(MEASURE)["tablesCutOff"] == []
+    expect(page.locator(".bd-toc").get_by_role("link", name="Table 10")).to_be_visible()
 
 
 def test_a_phone_opens_the_list_of_chapters(page, site):

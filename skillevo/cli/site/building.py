@@ -53,7 +53,7 @@ _CONFIGURATION = {
         "toc_title": "On this page",
         "navigation_with_keys": False,  # The stepper uses the arrow keys.
     },
-    "html_sidebars": {"**": ["navbar-logo", "classroom", "sbt-sidebar-nav"]},
+    "html_sidebars": {"**": ["shortcuts", "sbt-sidebar-nav"]},
     "html_context": {
         "default_mode": "light",  # The figures have white backgrounds.
         "classroom": CLASSROOM,
@@ -100,7 +100,7 @@ def write_site(notebooks: Path, folder: Path) -> None:
 
 
 def _write_settings(source: Path, mathjax: Path) -> None:
-    places = {"site.css": "static", "site.js": "static", "classroom.html": "templates"}
+    places = {"site.css": "static", "site.js": "static", "shortcuts.html": "templates"}
     for name, place in places.items():
         write_text(source / place / name, files(__package__).joinpath(name).read_text("utf-8"))
     shutil.copyfile(mathjax / "tex-svg-full.js", source / "static" / "tex-svg-full.js")
