@@ -74,7 +74,7 @@ def read_with_notes(path: PathLike, encoding: str | None = None) -> tuple[Instan
             f"{path}: holds text, which is only one sheet; give the folder that holds them all, "
             "or an .xlsx workbook"
         )
-    return json_files.read_instance(path, encoding)
+    return json_files.parse_instance(path, text), notes
 
 
 def write_instance(instance: Instance, path: PathLike) -> None:

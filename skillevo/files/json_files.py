@@ -25,12 +25,11 @@ MOST_VALUES = 2_000_000
 _HUGE = 10**20
 
 
-def read_instance(path: PathLike, encoding: str | None) -> tuple[Instance, list[str]]:
-    """Read an instance from a JSON file, with a note if its encoding had to be inferred."""
-    notes: list[str] = []
-    document = _load(path, read_text(path, encoding, notes), "skillevo-instance")
+def parse_instance(path: PathLike, text: str) -> Instance:
+    """The instance in the text of a JSON file."""
+    document = _load(path, text, "skillevo-instance")
     try:
-        return Instance.from_dict(document), notes
+        return Instance.from_dict(document)
     except InputError as error:
         raise _located(path, error.problems) from None
 

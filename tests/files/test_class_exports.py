@@ -369,6 +369,11 @@ EXPORTS = {
         BY_ID,
         "",
     ),
+    "numbered names side by side with no header": (
+        "1,Ann Alder,2,Bo Birch\n3,Cy Cedar",
+        list(zip(NAMES, "123", strict=True)),
+        "several people: 1 (as 2)",
+    ),
     "a column for each member": (
         "Team,Student 1,Student 2,Student 3\nRed,Ann Alder,Cy Cedar,\nBlue,Bo Birch,,",
         BY_NAME,
@@ -473,6 +478,7 @@ AWKWARD_NAMES = [
     "Eve van der Elm",
     "Kim Min-su",
     "Eve Elm (joined 12/9)",
+    "Eve Elm - joined in week 3",
     "Eve Elm 2",
     "班超",
     "高分",
@@ -518,8 +524,11 @@ def test_a_student_who_is_named_like_a_keyword_is_kept_by_an_id_or_address(tmp_p
         (three("Name,Role", "{name},Analyst", "Eve Elm,Staff engineer"), 4),
         (three("Waiting list\nName,ID", "{name},{id}"), 3),
         (three("Name,Status", "{name},Inactive"), 3),
+        (three("Name,Status", "{name},", "Eve Elm,Former exchange student", "Flo Fir,Former"), 4),
         (three("Name,ID", "{name},{id}", "Instructor:", "Name,ID", "Eve Elm,00105"), 4),
         (three("Name,Seat", "{name},Right", "Eve Elm,Left"), 4),
+        (three("Name,Email", "{name},{mail}", "20260105,eve@example.org"), 4),
+        (three("", "10{n},{name},8", "101,Ann Alder,9"), 3),
         (three("Name,Partner", "{name},none"), 3),
         (three("", "{name},2026"), 3),
         (three("Name,ID", "Jo Ash,{id}", "Jo Ash,"), 4),
@@ -584,6 +593,7 @@ def test_every_section_of_a_workbook_is_read_and_nothing_else(tmp_path):
         Monday="Name,ID\nAnn Alder,00101\nBo Birch,00102",
         Friday="00103,Cy Cedar\n00102,Bo Birch",
         Marks=three("Name,Quiz", "{name},8"),
+        Assignments="Name,Due\nProblem Set One,Friday",
         Staff="Name,ID\nTam Yew,00900",
         Old="Name,ID\nEve Elm,00105",
     )
@@ -591,6 +601,11 @@ def test_every_section_of_a_workbook_is_read_and_nothing_else(tmp_path):
     assert listed == BY_ID
     for note in ("About: It was not", "Staff: It was not", "not read: Old", "again, and were skip"):
         assert note in notes
+
+
+def test_a_sheet_that_alone_has_no_ids_is_told(tmp_path):
+    path = save_sheets(tmp_path, A=three("Name,ID", "{name},{id}"), B="Name\nMidterm Exam")
+    assert "B: Rows that have no ID or address, but were read as students" in students(path)[1]
 
 
 def test_namesakes_in_two_sections_are_two_students(tmp_path):
@@ -637,6 +652,7 @@ def test_the_extension_does_not_count(tmp_path, name, save):
     [
         (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "old Office format"),
         (b'<?xml version="1.0"?><Workbook><Table><Row/></Table></Workbook>', "XML of 2003"),
+        (b'[\n {\n  "name": "Ann Alder"\n }\n]', "holds JSON"),
         (b"%PDF-1.7", "a PDF file"),
         (b"MIME-Version: 1.0\n", "a web archive"),
         (b"<!DOCTYPE html><p>Please log in", "with no table"),

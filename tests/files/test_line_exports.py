@@ -136,6 +136,16 @@ NETWORKS = {
         Barge|Finish||3d|2|1|1""",
         "counted from the header: 1 is Keel",
     ),
+    "TeamGantt": (
+        """type|WBS #|Name / Title|Duration|Predecessors|Weld|Paint
+        Barge|1|Barge|13
+        Barge|1.1|Keel|6||2
+        Barge|1.2|Body|4|1.1
+        Barge|1.2.1|Sides|4||2
+        Barge|1.2.2|Primer|4|||1
+        Barge|1.3|Finish|3|1.2|1|1""",
+        "summary task: 2 (Barge), 4 (Body)",
+    ),
     "row numbers beside a WBS": (
         """type|WBS|Task|Duration|Predecessors|Weld|Paint
         Barge|1|Keel|6||2
@@ -421,11 +431,12 @@ def test_a_row_of_formulas_or_of_dates_is_no_worker(read, resaved):
         (LEVELS + "Lou Fir|2|2", "Lou Fir", True),
         (LEVELS + "Lou Fir|1|2", "Lou Fir", False),
         (LEVELS + "|\nLou Fir|2|2", "Lou Fir", True),
+        (LEVELS + "|\nLou Fir|3|1", "Lou Fir", True),
         (LEVELS + "Sukarno|2|2", "Sukarno", True),
         (LEVELS + "Agency temp|2|2", "Agency temp", True),
         (LEVELS + "Lou Gap|1|1", "Lou Gap", True),
         (LEVELS + "New hire|1|1", "New hire", True),
-        (LEVELS + "|\nLou Fir (qualified)|1|1", "Lou Fir (qualified)", False),
+        (LEVELS + "|\nLou Fir (qualified)|1|1", "Lou Fir (qualified)", True),
         (LEVELS + "A. Cover|1|1", "A. Cover", True),
         (LEVELS + "Team 2|1|1", "Team 2", True),
         (LEVELS + '"Coverage"|2|2', "Coverage", False),

@@ -1,11 +1,11 @@
 """Reading rows that no header explains, by what their cells look like."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import replace
 
 from skillevo.files.class_list.entry import Entry, cell_text, cite
-from skillevo.files.sheets.cells import DATE, Grid, is_blank
+from skillevo.files.sheets.cells import DATE, Grid, fold, is_blank
 from skillevo.files.sheets.labels import is_exactly, is_label, mentions
 from skillevo.files.sheets.table import Notes
 from skillevo.files.sheets.vocabulary import CHINESE
@@ -44,9 +44,14 @@ def read_rows(grid: Grid, rows: list[int], notes: Notes) -> list[Entry]:
 
 
 def _columns_of_marks(cells: dict[int, list[str]]) -> set[int]:
-    """The columns in which different rows share a short number, which is then a mark or a year."""
-    uses = Counter(cell for row in set(map(tuple, cells.values())) for cell in enumerate(row))
-    return {c for (c, text), count in uses.items() if count > 1 and _SHORT_NUMBER.fullmatch(text)}
+    """The columns in which two people share a short number, which is then a mark or a year."""
+    owners = defaultdict(set)
+    for texts in cells.values():
+        person = fold(" ".join(text for text in texts if _kind(text) != "code"))
+        for column, text in enumerate(texts):
+            if _SHORT_NUMBER.fullmatch(text):
+                owners[column, text].add(person)
+    return {column for (column, _), people in owners.items() if len(people) > 1}
 
 
 def people_in_name(entry: Entry, notes: Notes) -> list[Entry]:
@@ -77,6 +82,8 @@ def _people(row: Entry, cells: list[str], shared: set[str], notes: Notes) -> lis
         codes = [piece for piece in pieces if _kind(piece) == "code" and not DATE.fullmatch(piece)]
         longest = max(map(len, codes), default=0)
         identifiers = {code for code in codes if len(code) == longest > 2}
+        if longest < 3 and pieces[::2] == codes and all(map(is_whole_name, pieces[1::2])):
+            identifiers = set(codes)  # These are serial numbers, with a name after each.
     identifiers -= shared
     # A person ends once they have an identifier, and the row's first kind of piece comes again.
     groups: list[list[str]] = [[]]

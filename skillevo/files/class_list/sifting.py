@@ -21,7 +21,7 @@ def find_others(tables: list[list[Entry]]) -> dict[Entry, str]:
         _mark_sections(table, titles)
     entries = [entry for table in tables for entry in table]
     # A summary above the class may have a count under a heading such as "Participants".
-    counts = [entry for entry in entries if entry.name.isdigit() and not entry.id]
+    counts = [e for e in entries if re.fullmatch(r"\d{1,3}", e.name) and not e.id]
     if 2 * len(counts) < len(entries):
         found |= dict.fromkeys(counts, "a title or figures")
     found |= dict.fromkeys(filter(_is_test_account, entries), "a test account")

@@ -13,7 +13,7 @@ from skillevo.files.class_list.free_text import is_whole_name
 from skillevo.files.class_list.tables import read_tables
 from skillevo.files.sheets import content
 from skillevo.files.sheets.cells import Grid, Unreadable, fold, without_point_zero
-from skillevo.files.sheets.labels import is_label
+from skillevo.files.sheets.labels import is_exactly, is_label
 from skillevo.files.sheets.table import Notes
 from skillevo.model.errors import InputError
 from skillevo.model.schema import LONGEST_NAME, quote
@@ -58,10 +58,11 @@ def read_class_list(path: PathLike, encoding: str | None = None) -> tuple[list[S
     for entry in (entry for table in tables for entry in table if entry in others):
         notes[entry.grid.source].add(f"Rows that were left out as {others[entry]}", entry)
     students: dict[str, Student] = {}
+    added: list[Entry] = []
     for table in tables:
         if entries := [entry for entry in table if entry not in others]:
-            _add_students(students, entries, notes[entries[0].grid.source])
-            _tell_doubts(entries, notes[entries[0].grid.source])
+            added += _add_students(students, entries, notes[entries[0].grid.source])
+    _tell_doubts(added, notes)
     for title, grid in grids.items():
         prefix = f"Sheet {title}: " if len(grids) > 1 else ""
         told += [prefix + sentence for sentence in notes[grid.source].sentences()]
@@ -72,11 +73,12 @@ def read_class_list(path: PathLike, encoding: str | None = None) -> tuple[list[S
 
 def _tables(grids: dict[str, Grid], notes: dict[str, Notes]) -> list[list[Entry]]:
     """The tables of every sheet that holds a class, or else those of the first sheet."""
-    tables = []
+    tables: list[list[Entry]] = []
     headers = {title: find_headers(grid) for title, grid in grids.items()}
     for index, (title, grid) in enumerate(grids.items()):
         is_last_resort = index == 0 and not any(headers.values())
-        if sifting.names_others(title) and not all(map(sifting.names_others, grids)):
+        is_for_others = sifting.names_others(title) and not all(map(sifting.names_others, grids))
+        if is_for_others or (tables and is_exactly(title, "coursework")):
             notes[grid.source].add("It was not read, as its title says that it holds no students")
         elif headers[title] or is_last_resort or _looks_like_class(grid):
             tables += read_tables(grid, headers[title], notes[grid.source])
@@ -98,8 +100,9 @@ def _looks_like_class(grid: Grid) -> bool:
     return 2 * len(people) > len(entries)
 
 
-def _add_students(students: dict[str, Student], table: list[Entry], notes: Notes) -> None:
-    """Add the students of one table to those who are known so far, by their folded keys."""
+def _add_students(students: dict[str, Student], table: list[Entry], notes: Notes) -> list[Entry]:
+    """Add a table's new students to those known so far, by folded key, and return their entries."""
+    added = []
     by_name = defaultdict(list)
     for student in students.values():
         by_name[name_words(student.name)].append(student)
@@ -132,6 +135,8 @@ def _add_students(students: dict[str, Student], table: list[Entry], notes: Notes
                 )
         students[fold(key)] = Student(entry.text, entry.id, entry.email, key, entry.other_ids)
         by_name[words].append(students[fold(key)])
+        added.append(entry)
+    return added
 
 
 def _is_same(entry: Entry, namesake: Student, repeats_class: bool) -> bool:
@@ -144,14 +149,16 @@ def _is_same(entry: Entry, namesake: Student, repeats_class: bool) -> bool:
     return repeats_class
 
 
-def _tell_doubts(table: list[Entry], notes: Notes) -> None:
+def _tell_doubts(entries: list[Entry], notes: dict[str, Notes]) -> None:
     """Tell of the rows that were read as students, but that a teacher may want to check."""
-    for what, lacking in (
-        ("ID or address", [entry for entry in table if not (entry.id or entry.email)]),
-        ("name", [entry for entry in table if not entry.name]),
-    ):
-        if 2 * len(lacking) <= len(table):
-            notes.add_all(f"Rows that have no {what}, but were read as students", lacking)
-    statuses = {text: None for entry in table for _, text in entry.statuses}
-    unclear = [quote(s) for s in statuses if not is_label(s, "student", "enrolled", "yes", "no")]
-    notes.add_all("Roles and statuses that leave nobody out", unclear)
+    are_identified = 2 * sum(bool(entry.id or entry.email) for entry in entries) >= len(entries)
+    are_named = 2 * sum(bool(entry.name) for entry in entries) >= len(entries)
+    for entry in entries:
+        tell = notes[entry.grid.source].add
+        if are_identified and not (entry.id or entry.email):
+            tell("Rows that have no ID or address, but were read as students", entry)
+        if are_named and not entry.name:
+            tell("Rows that have no name, but were read as students", entry)
+        for _, status in entry.statuses:
+            if not is_label(status, "student", "enrolled", "yes", "no"):
+                tell("Roles and statuses that leave nobody out", quote(status))

@@ -36,7 +36,10 @@ def read_tables(
     """Every visible table of one file that is not empty, by the title of its sheet or else ""."""
     if is_workbook(path, text.read_bytes(path)):
         return workbook.read_visible_sheets(path, layout, notes)
-    return {"": text_grid(path, text.read_text(path, encoding, notes), layout)}
+    content = text.read_text(path, encoding, notes)
+    if re.match(r'\s*[\[{][\s{]*"', content):
+        raise InputError(f"{path}: holds JSON, which is no table; export it as CSV or .xlsx")
+    return {"": text_grid(path, content, layout)}
 
 
 def text_grid(path: Path, content: str, layout: Layout) -> Grid:

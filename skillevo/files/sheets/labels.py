@@ -12,8 +12,8 @@ _NAME_START = re.compile(r"([A-Z]\.|Ta|Mark)( [A-Z]|$)")
 
 
 def without_remark(name: str) -> str:
-    """A remark in brackets, such as "(class rep)", says nothing about the name before it."""
-    return re.sub(r"(?<=.)[(（].*", "", name).strip()
+    """A remark such as "(class rep)" or "- joined late" says nothing about the name before it."""
+    return re.sub(r"(?<=.)([(（]| [-–] [a-z]).*", "", name).strip()
 
 
 def traits(name: str) -> set[str]:
@@ -73,4 +73,6 @@ def is_inactive(heading: str, text: str, kind: str) -> bool:
         return True
     if heading == "inactive" and is_exactly(text, "yes"):
         return True
-    return bool(values(kind).match(plain(text))) and not values("present").match(plain(text))
+    if values("present").match(plain(text)):
+        return is_exactly(text, kind)
+    return bool(values(kind).match(plain(text)))

@@ -41,11 +41,12 @@ def find_figures(table: Table, rows: list[int]) -> tuple[set[int], set[int]]:
             figures.add(row)
         elif row in worded or not has_all_details:
             doubtful.add(row)
-    # The last row may also count the others under a name that looks ordinary.
+    # The last row may also hold figures under a name that looks ordinary.
     for row in ordinary[-1:]:
         levels = [_level(table.cell(row, column)) for column in table.skills.values()]
         has_details = any(not is_blank(table.cell(row, column)) for column in details)
-        if not has_details and levels in _counts(table, ordinary[:-1]):
+        is_apart = row - 1 not in table.grid.rows
+        if not has_details and (is_apart or levels in _counts(table, ordinary[:-1])):
             doubtful.add(row)
     return figures, doubtful
 

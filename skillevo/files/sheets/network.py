@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import partial
 from typing import Any
 
 from skillevo.files.sheets import records
@@ -32,7 +31,7 @@ class LinkReader:
         self.table, self.rows, self.names = table, rows, names
         self.linked = [r for r in rows if r in names or table.left_out[r] in _PASSING_ON]
         self.lists = [
-            (row, column, heading)
+            (row, column, heading.removesuffix("s"))
             for heading in ("predecessors", "successors")
             for column in table.auxiliary.get(heading, [])
             for row in self.linked
@@ -52,19 +51,9 @@ class LinkReader:
 
     def predecessors(self) -> dict[int, list[str]]:
         """By row, the names of the activities that each activity waits for."""
-        by_id = self._ids()
-        known = Predecessors(by_id or self.by_name, self.by_name)
-        by_reference = self.by_name | by_id
         before: dict[int, list[int]] = defaultdict(list)
-        for row, column, heading in self.lists:
-            parse = partial(self._rows_listed, known, by_reference, heading.removesuffix("s"))
-            others: list[int] = self.table.read(row, column, parse, [])
-            for other in others:
-                if heading == "predecessors":
-                    before[row].append(other)
-                else:
-                    before[other].append(row)
-        self.table.notes.add_all("Ranges of predecessors that were read", known.ranges)
+        for earlier, later in self._links(self._ids(), is_trial=False) or []:
+            before[later].append(earlier)
         if len(self.linked) == len(self.names) and "successors" not in self.table.auxiliary:
             return {row: [self.names[other] for other in before[row]] for row in self.names}
         return self._between_activities(before)
@@ -148,17 +137,22 @@ class LinkReader:
             if len(by_id) == len(linked):
                 yield f"the values in column {letter(column)}", by_id
 
-    def _links(self, by_id: dict[str, int]) -> list[tuple[int, int]] | None:
-        """Each link as an earlier row and a later one, or None if some list cannot be read."""
+    def _links(self, by_id: dict[str, int], is_trial: bool = True) -> list[tuple[int, int]] | None:
+        """Each link as an earlier row and a later one. A fault ends a trial, which gives None."""
         known = Predecessors(by_id or self.by_name, self.by_name)
         by_reference = self.by_name | by_id
         links = []
-        for row, column, heading in self.lists:
+        for row, column, what in self.lists:
             try:
-                others = [by_reference[name] for name in known.split(self.table.cell(row, column))]
-            except (CellError, KeyError):
-                return None
-            links += [(o, row) if heading == "predecessors" else (row, o) for o in others]
+                others = self._rows_listed(known, by_reference, what, self.table.cell(row, column))
+            except CellError as error:
+                if is_trial:
+                    return None
+                self.table.report(row, column, str(error))
+                continue
+            links += [(o, row) if what == "predecessor" else (row, o) for o in others]
+        if not is_trial:
+            self.table.notes.add_all("Ranges of predecessors that were read", known.ranges)
         return links
 
     def _between_activities(self, before: dict[int, list[int]]) -> dict[int, list[str]]:

@@ -10,6 +10,7 @@ from skillevo.files.sheets.references import Names
 from skillevo.files.sheets.table import Table
 from skillevo.model.schema import quote
 
+_DIGIT = re.compile(r"[\d①-⑨一二三四五六七八九]")
 # For each sheet with skills: what its cells hold, and two rows that end in two skills.
 _EXAMPLES = {
     "Workers": ("a level or an efficiency", ["Ann", "L3", "L1"], ["Bo", "L2", "85%"]),
@@ -72,7 +73,7 @@ def report_symbols(table: Table, skills: Names) -> None:
     for row in table.rows:
         for column in table.skills.values():
             cell = table.cell(row, column)
-            if cell and isinstance(cell, str) and not _has_number(cell) and not means_none(cell):
+            if cell and isinstance(cell, str) and not _DIGIT.search(cell) and not means_none(cell):
                 symbols[row, column] = text_of(cell)
     if not symbols:
         return
@@ -83,10 +84,6 @@ def report_symbols(table: Table, skills: Names) -> None:
     table.report(*min(symbols), f"{message}. {_wanted(table, skills)}")
     # A harmless value stands in, so that the rest of the sheet is still checked.
     table.replaced |= dict.fromkeys(symbols, "L1" if table.title in ("Workers", "Targets") else 1)
-
-
-def _has_number(text: str) -> bool:
-    return any(map(str.isdigit, text)) or bool(re.search("[一二三四五六七八九]", text))
 
 
 def _wanted(table: Table, skills: Names) -> str:
