@@ -1,5 +1,6 @@
 """Homework on any small instance: questions, a checker that explains, and an answer key."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -10,7 +11,7 @@ import pandas as pd
 from skillevo import display
 from skillevo.model.errors import InputError
 from skillevo.model.instance import Instance, require_paper_rules
-from skillevo.model.learning import Workforce
+from skillevo.model.learning import TOLERANCE, Workforce
 from skillevo.model.plan import Schedule, learn_from, on_duty, project_cost
 from skillevo.model.schema import require_number
 from skillevo.paper.chromosome import Chromosome, block_shape
@@ -324,8 +325,9 @@ def _hint(pick: Pick, wanted: Sequence[str]) -> str:
     ranges = []
     for name in wanted:
         if name in pick.candidates:
-            low, high = key_range(pick, name)
-            ranges.append(f"above {low:.3g} and up to {high:.3g} to pick {name}")
+            # Rounded down, the edges are exact for keys of four decimals. The playground agrees.
+            low, high = (math.floor(edge * 1e4 + TOLERANCE) / 1e4 for edge in key_range(pick, name))
+            ranges.append(f"above {low:g} and up to {high:g} to pick {name}")
     return (
         f"The key in row {pick.row + 1}, column {pick.column + 1} is wrong. {question(pick)} "
         f"{worked(pick)} The schedule needs another key: {', or '.join(ranges)}."

@@ -119,7 +119,7 @@ def interrupted(arguments, folder, ready):
 def test_ctrl_c_during_the_imports_gives_one_line(tmp_path, monkeypatch, command):
     slow = "import time; open('importing', 'w').close(); time.sleep(99)"
     shadow(tmp_path, monkeypatch, "numpy", slow)
-    file = ["a.xlsx"] if command in ("plan", "template", "worksheets") else []
+    file = ["a.xlsx"] if command in ("plan", "template", "worksheets", "mark") else []
     interrupted([command, *file], tmp_path, tmp_path / "importing")
 
 

@@ -49,7 +49,8 @@ def test_short_long_and_senseless_answers(sheet):
     assert not sheet.check(6, None) and not sheet.check(8, "keys") and not sheet.check(8, [[1]])
 
 
-def test_following_the_hints_solves_the_inverse_exercise(sheet):
+@pytest.mark.parametrize("share", [0.001, 0.5, 1])
+def test_following_the_hints_solves_the_inverse_exercise(sheet, share):
     keys = np.full((4, 6), 0.5)
     for _ in range(20):
         if feedback := sheet.check(8, keys):
@@ -57,7 +58,8 @@ def test_following_the_hints_solves_the_inverse_exercise(sheet):
         hint = re.search(
             r"row (\d), column (\d).*above ([\d.]+) and up to ([\d.]+)", feedback.message
         )
-        keys[int(hint[1]) - 1, int(hint[2]) - 1] = (float(hint[3]) + float(hint[4])) / 2
+        key = (1 - share) * float(hint[3]) + share * float(hint[4])
+        keys[int(hint[1]) - 1, int(hint[2]) - 1] = key
     assert feedback and keys.tolist() != sheet.answer(8)
 
 
