@@ -63,7 +63,12 @@ class Walkthrough:
         if pick.kind == "activity":
             placed = ", ".join(f"activity {other.chosen}" for other in earlier)
             return f"Already placed: {placed or 'nothing'}."
-        taken = ", ".join(other.chosen for other in earlier if other.activity == pick.activity)
+        # A repair moves a member first, and ends with the worker who joins the crew.
+        taken = ", ".join(
+            other.moves[-1][0] if other.moves else other.chosen
+            for other in earlier
+            if other.activity == pick.activity
+        )
         if pick.kind == "skill":
             return f"Skills of activity {pick.activity} that have a column: {taken or 'none'}."
         return f"Already working on activity {pick.activity}: {taken or 'nobody'}."

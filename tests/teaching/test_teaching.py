@@ -2,6 +2,7 @@
 
 import io
 import re
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -13,6 +14,7 @@ from skillevo.display import key_rows
 from skillevo.paper import hmotlbo
 from skillevo.teaching import Explorer, Stepper, explain, story_table
 from skillevo.teaching.changes import Change
+from skillevo.teaching.walkthrough import Walkthrough
 
 HOSTILE = ["<script>", "$x^$", '"><b>', "007", "&amp;"]
 
@@ -72,6 +74,19 @@ def test_a_repair_and_hostile_names_can_be_drawn():
     stepper, number = next((s, n) for s in steppers for n, p in enumerate(s.picks, 1) if p.moves)
     stepper.frame(number).savefig(io.BytesIO())
     assert "no candidate: repair" in texts(stepper.frame(number))
+
+
+def test_the_crew_so_far_has_the_worker_whom_a_repair_brought_in():
+    after_repairs = 0
+    for seed in range(200):
+        instance = awkward_instance(seed)
+        walk = Walkthrough(instance, Chromosome.random(instance, seed), "cost", 1)
+        for index, (last, pick) in enumerate(pairwise(walk.picks), 1):
+            if last.moves and last.activity == pick.activity:
+                after_repairs += 1
+                crew = walk.so_far(index).partition(": ")[2].removesuffix(".").split(", ")
+                assert len(set(crew)) == len(crew) and crew[-1] == last.moves[-1][0]
+    assert after_repairs
 
 
 def test_moving_a_key_redraws_and_lists_the_changed_picks(explorer):
