@@ -45,7 +45,7 @@ lab: $(HAS)notebooks ## Open the notebooks in JupyterLab
 	@$(MAKE) -s $(HAS)exact || echo "Going on without it. Only notebook 07 needs it."
 	$(BIN)/jupyter lab notebooks/00_start_here.ipynb
 
-site: $(HAS)commands ## Write the notebooks as a book in build/site/
+site: $(HAS)commands ## Write the book, the playground and the lecture in build/site/
 	@$(RUN) site
 
 worksheets: $(READY) ## Write homework and answer keys: STUDENTS=class.csv [PRACTICE=1] [SEED=n] [ENCODING=name]
