@@ -63,9 +63,12 @@ def direction_text(plan: Plan) -> str:
 
 def levels_text(instance: Instance) -> str:
     """Where each level starts, and what it is paid."""
-    starts = ", ".join(f"{value:g}" for value in instance.level_thresholds) or "none"
-    wages = ", ".join(f"{wage:,.12g}" for wage in instance.wages)
-    return f"Level thresholds: {starts}. Wage for each skill held, by level: {wages}."
+    starts = "".join(
+        f"Level {level} begins at an efficiency of {threshold:g}. "
+        for level, threshold in enumerate(instance.level_thresholds, 2)
+    )
+    wages = (f"{wage:,.12g} at level {level}" for level, wage in enumerate(instance.wages, 1))
+    return f"{starts}For each skill that they hold, a worker is paid {', '.join(wages)}."
 
 
 def _by_skill(

@@ -1,6 +1,7 @@
 """Homework on any small instance: questions, a checker that explains, and an answer key."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -18,7 +19,7 @@ from skillevo.paper.chromosome import Chromosome, block_shape
 from skillevo.paper.decoder import Pick, key_range, trace
 from skillevo.rendering import view
 from skillevo.teaching.codes import hashed, read_code, sheet_number, write_code
-from skillevo.teaching.explain import question, worked
+from skillevo.teaching.explain import newcomer, question, worked
 from skillevo.teaching.marking import RIGHT, Feedback, Step, first_mistake
 from skillevo.teaching.notation import AnswerKind, Notation, read_keys
 from skillevo.teaching.variants import variant
@@ -93,6 +94,7 @@ class Worksheet:
         )
         self._goal = trace(self.instance, self._hidden, "cost")[0].projects[0]
         learning = learning_steps(self.instance, schedule, most_practised(self.instance, schedule))
+        slots = sum(pick.kind == "worker" for pick in picks)
         self._exercises = [
             Exercise(
                 "Decode the activity row of the keys. List the activities in order.",
@@ -107,13 +109,13 @@ class Worksheet:
                 "S8, S7, S9, S7, …",
             ),
             Exercise(
-                "List the workers picked in cost mode, column by column.",
+                f"List the {slots} picks of workers in cost mode, going down each column.",
                 pick_steps(cost_picks, "worker"),
                 "worker",
                 "W8, W6, W9, W6, …",
             ),
             Exercise(
-                "List the workers picked in training mode.",
+                f"List the {slots} picks of workers in training mode, in the same order.",
                 pick_steps(picks, "worker"),
                 "worker",
                 "W7, W6, W9, W8, …",
@@ -283,12 +285,13 @@ class Worksheet:
             "worksheet",
             sheet=self,
             answers=answers,
+            levels=display.levels_text(instance),
             workers=self._workers_table(),
             targets=display.targets_table(instance),
             activities=display.activities_table(instance, instance.projects[0]),
             keys=display.keys_table(self.chromosome.keys[0]),
             exercises=self._exercises,
-            goal=display.schedule_table(self._goal, by_start=False),
+            goal=display.schedule_table(self._goal, by_start=False)[["activity", "crew"]],
             goal_keys=display.keys_table(self._hidden.keys[0]),
         )
 
@@ -336,11 +339,18 @@ def _hint(pick: Pick, wanted: Sequence[str]) -> str:
 
 def pick_steps(picks: Sequence[Pick], kind: str) -> list[Step]:
     """A step for each pick of one kind."""
-    return [
-        Step(question(pick), pick.chosen, worked(pick), pick.activity, pick)
-        for pick in picks
-        if pick.kind == kind
-    ]
+    steps = []
+    crews: dict[str, list[str]] = defaultdict(list)
+    for pick in picks:
+        if pick.kind != kind:
+            continue
+        working = worked(pick)
+        if kind == "worker":
+            if crew := crews[pick.activity]:
+                working = f"Already in this crew: {', '.join(crew)}. {working}"
+            crew.append(newcomer(pick))
+        steps.append(Step(question(pick), pick.chosen, working, pick.activity, pick))
+    return steps
 
 
 def finish_steps(instance: Instance, schedule: Schedule) -> list[Step]:

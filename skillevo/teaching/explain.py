@@ -55,6 +55,11 @@ def question(pick: Pick) -> str:
     return f"Who does {pick.skill} in activity {pick.activity}?"
 
 
+def newcomer(pick: Pick) -> str:
+    """What a pick adds. A repair moves a member first, and ends with the worker who joins."""
+    return pick.moves[-1][0] if pick.moves else pick.chosen
+
+
 def arithmetic(pick: Pick) -> str:
     """The sum that settles a pick."""
     if pick.moves:

@@ -154,6 +154,7 @@ def _step_data(step: Step) -> dict[str, Any]:
         "working": step.working,
         "activity": step.activity,
         "skill": step.pick.skill if step.pick else None,
+        "column": step.pick.column + 1 if step.pick else None,
     }
 
 

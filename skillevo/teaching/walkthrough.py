@@ -12,7 +12,7 @@ from skillevo.model.plan import instance_after, on_duty
 from skillevo.paper.chromosome import Chromosome
 from skillevo.paper.decoder import Kind, Mode, trace
 from skillevo.plots.plans import time_shown
-from skillevo.teaching.explain import key_text, question
+from skillevo.teaching.explain import key_text, newcomer, question
 
 _PASSES = {
     "activity": "Pass 1: order the activities",
@@ -63,12 +63,7 @@ class Walkthrough:
         if pick.kind == "activity":
             placed = ", ".join(f"activity {other.chosen}" for other in earlier)
             return f"Already placed: {placed or 'nothing'}."
-        # A repair moves a member first, and ends with the worker who joins the crew.
-        taken = ", ".join(
-            other.moves[-1][0] if other.moves else other.chosen
-            for other in earlier
-            if other.activity == pick.activity
-        )
+        taken = ", ".join(newcomer(other) for other in earlier if other.activity == pick.activity)
         if pick.kind == "skill":
             return f"Skills of activity {pick.activity} that have a column: {taken or 'none'}."
         return f"Already working on activity {pick.activity}: {taken or 'nobody'}."

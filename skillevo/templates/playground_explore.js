@@ -102,7 +102,7 @@ function drawPick(state, {allPicks, picks, pick, before, made}) {
     fill("question", question(pick));
     fill("so-far", soFar(pick, before));
     fill("arithmetic", answered ? arithmetic(pick) : "");
-    fill("reason", answered ? reason(pick) : "Work it out from the tables first.");
+    fill("reason", answered ? reason(pick) : "Work it out on paper, and then show the answer.");
   } else {
     fill("pick-heading", `The key in ${keyPlace(state.row, state.column)}`);
     fill("question", "This key is not read.");

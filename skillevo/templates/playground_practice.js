@@ -121,7 +121,7 @@ function markExercise(number, exercise, typingIn = null) {
 }
 
 function buildPractice(number) {
-  const {instance, direction, keys: [keys], levels, exercises} = DATA.problems[number];
+  const {instance, direction, levels, exercises} = DATA.problems[number];
   const workers = instance.workers.map(worker => [
     worker.name,
     ...instance.skills.map(skill => worker.efficiency[skill] ?? ""),
@@ -134,7 +134,6 @@ function buildPractice(number) {
     table(["worker", ...instance.skills, "experience", "learning rate"], workers));
   fill("given-targets", targetsTable(instance, direction));
   fill("given-levels", levels);
-  fill("given-keys", keysTable(keys, (row, column) => keys[row][column].toFixed(2)));
   fill("exercises", ...[...exercises, "the keys"].map((_, index) =>
     choice("exercise", index, index + 1, make("small"))));
   buildExercise(number);
@@ -170,11 +169,13 @@ function buildExercise(number) {
     fill("task", `${exercise + 1}. ${task}`);
     fill("boxes", ...steps.map((step, index) => make("label", {class: "step"},
       make("small", {}, steps.length > 1 ? `step ${index + 1}` : "answer"),
+      make("small", {}, step.column ? `column ${step.column}` : ""),
       ...box(answers[exercise], index, `Step ${index + 1}`,
         typeof step.answer === "string" ? "text" : "decimal"))));
   } else {
-    fill("task", `${exercise + 1}. Find keys that give this order and these crews in cost mode. ` +
-      "Keys that are never read may stay blank.");
+    fill("task", `${exercise + 1}. This is another schedule. Find new keys that give this order ` +
+      "and these crews in cost mode. The order within a crew does not matter. A key that is " +
+      "never read may stay blank here, but on a homework sheet, give any number for it.");
     const crews = goal.map(item => [item.activity, crewText(item.crew)]);
     const grid = keysTable(keys, (row, column) =>
       box(keys[row], column, `Key in ${keyPlace(row, column)}`, "decimal"));
@@ -185,7 +186,7 @@ function buildExercise(number) {
 }
 
 function drawMarks(number, typingIn = null) {
-  const {exercises} = DATA.problems[number];
+  const {exercises, keys: [keys]} = DATA.problems[number];
   const signs = {right: "✓", wrong: "✗", unreadable: "?"};
   const {verdicts, verdict, message} = markExercise(number, attempts[number].exercise, typingIn);
   byId("boxes").querySelectorAll("input").forEach((input, index) => {
@@ -207,4 +208,12 @@ function drawMarks(number, typingIn = null) {
   });
   fill("solved", ...solved);
   byId("solved-part").hidden = solved.length === 0;
+
+  // The second exercise finds what each column is for.
+  const given = keysTable(keys, (row, column) => keys[row][column].toFixed(2));
+  if (isSolved(1)) {
+    const uses = exercises[1].steps.map(step => make("td", {}, `${step.skill} of ${step.activity}`));
+    given.append(make("tfoot", {}, make("tr", {}, make("th", {scope: "row"}, "is for"), ...uses)));
+  }
+  fill("given-keys", given);
 }

@@ -49,6 +49,11 @@ def test_short_long_and_senseless_answers(sheet):
     assert not sheet.check(6, None) and not sheet.check(8, "keys") and not sheet.check(8, [[1]])
 
 
+def test_a_wrong_worker_is_told_who_is_already_in_the_crew(sheet):
+    assert "Already in this crew: W2, W1. ceil" in sheet.check(3, "W2, W1, W1").message
+    assert "Already" not in sheet.check(3, "W2, W1, W3, W2").message
+
+
 @pytest.mark.parametrize("share", [0.001, 0.5, 1])
 def test_following_the_hints_solves_the_inverse_exercise(sheet, share):
     keys = np.full((4, 6), 0.5)

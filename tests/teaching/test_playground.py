@@ -523,6 +523,16 @@ def test_a_practice_problem_shows_the_tables_of_its_sheet(visit, sheets):
     assert [list(map(float, row[1:])) for row in shown("keys")] == sheet.chromosome.keys[0].tolist()
 
 
+def test_the_keys_say_what_each_column_is_for_once_the_student_has_found_it(visit, sheets):
+    page, steps = visit("#practice=1"), exercises_of(sheets[0])[1].steps
+    page.get_by_role("radio", name="2").check()
+    uses = page.locator("#given-keys tfoot td")
+    for box, step in zip(page.locator("#boxes input").all(), steps, strict=True):
+        expect(uses).to_have_count(0)
+        box.fill(step.answer)
+    expect(uses).to_have_text([f"{step.answer} of {step.activity}" for step in steps])
+
+
 def test_practice_gives_the_verdicts_of_the_worksheet(visit, sheets):
     page, rng = visit(), np.random.default_rng(2)
     cases, verdicts = [], []
