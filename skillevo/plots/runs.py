@@ -183,7 +183,7 @@ def lower_bounds(projects_to_target: float, cost: float | Sequence[float], ax: A
     edges = [*(projects_to_target - 0.15 + np.arange(len(steps))), right]
     stairs = [(edges[n + side], step) for n, step in enumerate(steps) for side in (0, 1)]
     outline = [(left, 0), (left, top), (edges[0], top), *stairs, (right, 0)]
-    hatched = {"facecolor": "#DDDDDD", "edgecolor": "white", "hatch": "//", "linewidth": 0}
+    hatched: dict = {"facecolor": "#DDDDDD", "edgecolor": "white", "hatch": "//", "linewidth": 0}
     ax.fill(*zip(*outline, strict=True), zorder=0, label="impossible", **hatched)
     ax.set(xlim=(left, right), ylim=(0, top))
     style.legend(ax)

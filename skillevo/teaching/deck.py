@@ -26,7 +26,7 @@ from skillevo.teaching.worked import WorkedExample
 
 _SERIES = 5  # The example is built so many times over, as in the notebook.
 _RANDOM_CHROMOSOMES = 400
-_DRAWING = ["default", {"svg.hashsalt": "lecture", "legend.frameon": False}]
+_DRAWING: list[str | dict] = ["default", {"svg.hashsalt": "lecture", "legend.frameon": False}]
 
 
 @dataclass(frozen=True)

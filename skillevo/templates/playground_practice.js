@@ -169,7 +169,7 @@ function buildExercise(number) {
     fill("task", `${exercise + 1}. ${task}`);
     fill("boxes", ...steps.map((step, index) => make("label", {class: "step"},
       make("small", {}, steps.length > 1 ? `step ${index + 1}` : "answer"),
-      make("small", {}, step.column ? `column ${step.column}` : ""),
+      make("small", {}, step.column ? `col. ${step.column}` : ""),
       ...box(answers[exercise], index, `Step ${index + 1}`,
         typeof step.answer === "string" ? "text" : "decimal"))));
   } else {
