@@ -20,6 +20,7 @@ from skillevo import (
     ProjectType,
     Target,
     Worker,
+    build_instance,
     check,
     lower_bounds,
     read_instance,
@@ -192,6 +193,13 @@ def test_the_planner_trains_a_worker_when_a_later_deadline_needs_it():
         Worker("keen", {"s": 0.5}, {"s": 10}, 1, 9),
     ]
     assert planner(one_job(workers, 5, [99, 99, 5])).front == [(0, 30)]
+
+
+def test_the_planner_trains_where_small_teams_leave_projects_a_little_late():
+    readings = {"wage_premium": 2.071, "training_share": 0.203, "deadline_slack": 0.965}
+    line = build_instance(10, 18, seed=10145, largest_demand=1, **readings)
+    soonest = planner(line, 1_000_000).front[0][0]
+    assert soonest == lower_bounds(line).projects_to_target == 5
 
 
 def test_the_team_search_on_awkward_instances():

@@ -55,6 +55,11 @@ class Episode:
         """From 0 in the first sweep to 1 in the last that cools, and in the repairs after it."""
         return min(1.0, self.sweep / (self.sweeps - 1))
 
+    @property
+    def repairing(self) -> bool:
+        """Whether the cooling is over, and the sweeps go on to mend what is untrained or late."""
+        return self.sweep >= self.sweeps
+
     def request(self, number: int) -> Request:
         """What the visit to a project seeks in this sweep."""
         prices = Prices(

@@ -95,6 +95,10 @@ class Search:
             for number in self.numbers:
                 if number == goal.within and episode.shortfalls(solution).any():
                     break  # The training comes first, since the later projects build on it.
+                # Annealing can get stuck with a team that is a little late, whatever the penalty.
+                stuck = solution.lateness[number] > 0 and not self.visitor.large[number]
+                if stuck and episode.repairing:
+                    self.visitor.hurry(number)
                 front = list(self.archive.solutions.values())
                 self.visitor.improve(number, episode.request(number), front)
                 if number == self.numbers[-1]:
