@@ -15,7 +15,7 @@ from skillevo.beyond.planner.settings import Settings
 
 Front = list[tuple[int, float]]
 # By kind of line, the number of runs on each, and the seconds of one run.
-RUNS = {"tiny": (6, 0.25), "small": (8, 1), "large": (12, 3.5), "interchangeable": (3, 1)}
+RUNS = {"tiny": (6, 0.25), "small": (8, 1), "large": (4, 4), "interchangeable": (12, 1)}
 FIRST_SEED = 21
 # By kind of line, the settings that switch each mechanism off.
 WITHOUT: dict[str, dict[str, dict[str, Any]]] = {
@@ -57,7 +57,6 @@ def ablation() -> pd.DataFrame:
 
 def _lines() -> dict[str, list[skillevo.Instance]]:
     build, aircraft = skillevo.build_instance, outside.folder("aircraft")
-    real = ("assembly-1-x20", "assembly-2-x20", "b737-30-x12")
     return {
         "tiny": [skillevo.read_instance(p) for p in sorted(DATA.glob("instances/small/*.json"))],
         "small": [
@@ -66,7 +65,7 @@ def _lines() -> dict[str, list[skillevo.Instance]]:
             build(20, 10, seed=79),
             build(10, 14, seed=93, deadline_slack=0.75, wage_premium=3),
         ],
-        "large": [skillevo.read_instance(aircraft / f"{name}.json") for name in real],
+        "large": [skillevo.read_instance(path) for path in sorted(aircraft.glob("*.json"))],
         "interchangeable": cheapest_team.lines(),
     }
 
