@@ -9,18 +9,28 @@ from skillevo.experiments import tables
 from skillevo.experiments.claims import CLAIMS, FULL
 from skillevo.experiments.effects import EARLY
 from skillevo.experiments.measures import per_run
+from skillevo.experiments.printed import TOO_FEW
+from skillevo.experiments.verdicts import USUALLY
 from skillevo.experiments.world import GENERATIONS
 
-_LEAST_GAIN = -next(claim.level for claim in CLAIMS if claim.key == "generations_suffice")
+# By claim, the share that a search may lose and still bear the claim out.
+_LOSS_ALLOWED = {claim.key: -claim.level for claim in CLAIMS}
 
 
 def figure_2(history: pd.DataFrame) -> str:
-    """Whether the search stops gaining where the paper says that it does."""
-    medians = history.query("method == 'population 50'").groupby("generation").c_all.median()
-    gain = 1 - medians.iloc[-1] / medians[GENERATIONS]
+    """Whether the search stops gaining where the paper says, and more members gain nothing."""
+    medians = history.pivot_table("c_all", "generation", "method", aggfunc="median")
+    at_limit = medians.loc[GENERATIONS]
+    later = 1 - medians["population 50"].iloc[-1] / at_limit["population 50"]
+    larger = 1 - at_limit[["population 70", "population 100"]].min() / at_limit["population 50"]
+    opening = _opening(
+        later < _LOSS_ALLOWED["generations_suffice"], larger < _LOSS_ALLOWED["population_suffices"]
+    )
     return (
-        f"{_opening(gain < _LEAST_GAIN)}: the paper reports no gain after generation "
-        f"{GENERATIONS}, and our population of 50 gains another {gain:.1%}."
+        f"{opening}: the paper reports no gain after generation {GENERATIONS}, and hardly any from "
+        f"more than 50 members. Our median with 50 gains another {later:.1%} after that "
+        f"generation, and the better of the larger populations is {abs(larger):.1%} "
+        f"{'ahead of' if larger > 0 else 'behind'} it there."
     )
 
 
@@ -33,7 +43,7 @@ def figure_3(paths: pd.DataFrame) -> str:
         f"{_opening(2 * leads > len(early), left.MASG > 0, left.MIC > 0)}: the paper says that "
         "MASG leads at first, and that neither rival finishes. Our MASG leads the full model "
         f"after {leads} of the first {len(early)} projects and ends with a gap of "
-        f"{left.MASG:,.0f}, and our MIC ends with a gap of {left.MIC:,.0f}."
+        f"{left.MASG:,.0f}. Our MIC, which favours trainees, ends with a gap of {left.MIC:,.0f}."
     )
 
 
@@ -64,12 +74,26 @@ def figure_5(points: pd.DataFrame) -> str:
 
 
 def table(counts: pd.DataFrame) -> str:
-    """On how many claims a printed table and ours give one verdict. See ``counts_beside``."""
-    same = counts[tables.OURS, "verdict"] == counts[tables.PRINTED, "verdict"]
-    return (
-        f"{_opening(*same)}: the paper's rows and our runs give the same verdict on {same.sum()} "
-        f"of the {len(same)} claims that this table can test."
+    """Whether our runs bear out the claims that a printed table does. See ``counts_beside``."""
+    theirs, ours = (counts[source, "verdict"] for source in (tables.PRINTED, tables.OURS))
+    supported = ours[theirs == USUALLY]
+    agreed = supported[supported != TOO_FEW] == USUALLY
+    if agreed.empty:
+        return "We have too few runs to tell whether we agree with the paper."
+    text = (
+        f"{_opening(*agreed)}: of the statements that usually hold in its rows, we can judge "
+        f"{len(agreed)}, and {agreed.sum()} usually {'holds' if agreed.sum() == 1 else 'hold'} in "
+        "our runs."
     )
+    if not agreed.all():
+        text += f" These do not: {_quoted(agreed[~agreed])}."
+    if len(supported) < len(ours):
+        text += f" Its own rows do not usually bear out {_quoted(ours[theirs != USUALLY])}."
+    return text
+
+
+def _quoted(by_statement: pd.Series) -> str:
+    return "; ".join(f"“{statement}”" for statement in by_statement.index)
 
 
 def picks(ours: pd.Series, printed: pd.Series) -> str:

@@ -5,7 +5,7 @@ import pandas as pd
 FIGURE_1 = (
     "Figure 1. A chromosome for one project. The top line is the direction: the target for which "
     "each worker trains, or 0 for none. Below it, the first row of keys orders the activities, the "
-    "second orders each activity's skills, and the others pick the workers."
+    "second orders each activity's skills, and each of the others fills one slot of a crew."
 )
 
 
@@ -36,13 +36,14 @@ def figure_5(points: pd.DataFrame) -> str:
     return (
         f"Figure 5. The fronts of the three searches, {_on(points)}. A line is the least cost at "
         "which the targets are met within so many projects, so lower and further left is better. "
-        f'"Never" stands for {points.projects.iloc[0] + 1}, and allows plans that do not meet them.'
+        'At "never", a line gives the least cost of any plan, even one that misses the targets.'
     )
 
 
 _MODELS = (
     "The full model plans all the projects together. MIC plans each for its least cost, and MASG "
-    "for the most growth in skill until the targets are met."
+    "for the most growth in skill until the targets are met. Our MIC also gives trainees the first "
+    "claim on work, which helps it to train. The paper's seems to have no such help."
 )
 
 

@@ -10,7 +10,7 @@ from skillevo import display
 from skillevo.book import Book, agreement, captions
 from skillevo.experiments import algorithms, cases, likeness, models, printed, tables
 from skillevo.experiments.measures import per_run
-from skillevo.experiments.world import FIGURES, told
+from skillevo.experiments.verdicts import RULE
 from skillevo.files.atomic import write_text
 from skillevo.paper.example import example_instance
 from skillevo.rendering import render
@@ -37,7 +37,9 @@ def write_paper_page(out: Path) -> Path:
     """Write the page beside the figures that the notebooks have drawn, and return its path."""
     book, path = Book(out / "data"), out / "figures" / "paper.html"
     exhibits = [*_worked_example(book, path.parent), *_experiments(book)]
-    write_text(path, render("paper.html", "page", exhibits=exhibits, world=told(FIGURES)) + "\n")
+    write_text(
+        path, render("paper.html", "page", exhibits=exhibits, rule=RULE.replace("*", "")) + "\n"
+    )
     return path
 
 
@@ -89,6 +91,7 @@ def _experiments(book: Book) -> Iterator[Exhibit]:
     yield _comparison(
         "Table 9. The three models. NPRT is the number of projects until the targets are met, as "
         "a median and a range. A dash is never, with the gap that is left. C is the total cost.",
+        points.seed.nunique(),
         models.table_9(points, theirs),
         printed.counts_beside(per_run(points), theirs),
         printed.profiles_beside(likeness.profile_of_models, per_run(points), theirs),
@@ -102,7 +105,11 @@ def _experiments(book: Book) -> Iterator[Exhibit]:
     yield _comparison(
         "Table 10. The three searches. NS is the number of plans on a front, MID their mean "
         "distance from the ideal, SP their unevenness, and HV the hypervolume, which is ours. More "
-        "NS and HV are better, and less MID and SP.",
+        "NS and HV are better, and less MID and SP. Our MID and SP cannot be compared with the "
+        "paper's, which does not give its scale. Ours are on a scale that all the fronts of an "
+        "instance share. The claims are also judged on each front's own, which sees just its "
+        "shape.",
+        points.seed.nunique(),
         algorithms.table_10(points, theirs),
         printed.counts_beside(per_run(points), theirs),
         printed.profiles_beside(likeness.profile_of_searches, per_run(points), theirs),
@@ -112,11 +119,14 @@ def _experiments(book: Book) -> Iterator[Exhibit]:
 
 
 def _comparison(
-    caption: str, table: pd.DataFrame, counts: pd.DataFrame, profiles: pd.DataFrame
+    caption: str, seeds: int, table: pd.DataFrame, counts: pd.DataFrame, profiles: pd.DataFrame
 ) -> Exhibit:
+    runs = "one run" if seeds == 1 else f"{seeds} runs with different seeds"
     note = (
-        "Our cells are over runs with different seeds, and ± gives the standard deviation. The "
-        "last column counts each method's runs that found no on-time plan."
+        "An instance has N projects, with so many jobs, or activities, in each. Our cells are over "
+        f"{runs}, and ± gives the standard deviation. Where some have no value, n says how "
+        "many do, and n/a means none. The last column counts each method's runs that found no "
+        "on-time plan."
     )
     parts = {
         "": table,

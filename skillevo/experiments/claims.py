@@ -15,6 +15,7 @@ from skillevo.experiments.statistics import saving
 
 FULL = "Full model"  # Section 3.4 calls the same run HMOTLBO.
 SEARCHES = (FULL, "MOTLBO", "NSGA-II")
+ON_TUNING = "3.2"  # This section of the paper chooses the population and the generations.
 OURS = "ours"  # This stands in place of a section of the paper.
 # SP is 0 for any two points. On a front's own scale, MID is 0 for one point and 1 for any two. So
 # on fronts with fewer points than this, those measures would only restate NS.
@@ -177,7 +178,7 @@ CLAIMS = (
     Claim(
         "generations_suffice",
         "500 generations suffice",
-        "3.2",
+        ON_TUNING,
         ("population 50",),
         "minus the share of C_all that is saved from generation 500 to 1,000",
         lambda runs: saving(
@@ -188,7 +189,7 @@ CLAIMS = (
     Claim(
         "population_suffices",
         "A population of 50 is enough",
-        "3.2",
+        ON_TUNING,
         ("population 50", "population 100"),
         "the share of C_all that 50 members save over 100, at generation 500",
         _saves("c_all_500", "population 50", "population 100"),

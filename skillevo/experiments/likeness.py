@@ -42,8 +42,7 @@ def profile_of_models(runs: pd.DataFrame) -> dict[str, float]:
 
     A row of ``runs`` has a compromise plan. An instance and seed counts only if all three have one.
     """
-    planned = runs.dropna(subset="cost")
-    whole = planned[planned.groupby(["instance", "seed"]).cost.transform("size") == 3]
+    whole = _with_all_three_plans(runs, ["instance", "seed"], "cost")
     costs = whole.groupby(["instance", "seed"]).cost
     per_project = (whole.cost / whole.projects).groupby(whole.projects).mean()
     at_10, at_20 = per_project.reindex([10, 20])
@@ -57,6 +56,11 @@ def profile_of_models(runs: pd.DataFrame) -> dict[str, float]:
     }
 
 
+def _with_all_three_plans(runs: pd.DataFrame, case: list[str], measure: str) -> pd.DataFrame:
+    """The runs of each case in which every model has the measure, and so found a plan."""
+    return runs[runs.groupby(case)[measure].transform("count") == len(models.NAMES)]
+
+
 def profile_of_searches(runs: pd.DataFrame) -> dict[str, float]:
     """The profile of the three searches' measured runs, among those that found a plan."""
     planned = runs[runs.NS > 0]
@@ -68,7 +72,8 @@ def profile_of_searches(runs: pd.DataFrame) -> dict[str, float]:
 
 def profiles(points: pd.DataFrame, teams: pd.DataFrame) -> pd.DataFrame:
     """A row for each size of crew and each deadline, from the study's two tables."""
-    paid = teams.groupby(SETTING).workers.mean()
+    comparable = _with_all_three_plans(teams, [*SETTING, "instance", "seed"], "workers")
+    paid = comparable.groupby(SETTING).workers.mean()
     rows = {}
     for setting, group in points.groupby(SETTING, sort=False):
         of_models, of_searches = measured(group)

@@ -7,6 +7,9 @@ import pandas as pd
 from skillevo.experiments import tables, verdicts
 from skillevo.experiments.claims import CLAIMS, FULL
 from skillevo.experiments.measures import side_by_side
+from skillevo.experiments.statistics import FEWEST
+
+TOO_FEW = "too few to judge"
 
 
 def counts_beside(runs: pd.DataFrame, printed: pd.DataFrame) -> pd.DataFrame:
@@ -23,8 +26,10 @@ def counts_beside(runs: pd.DataFrame, printed: pd.DataFrame) -> pd.DataFrame:
         if claim.key in theirs:
             found[claim.statement] = {}
             for source, counts in ((tables.PRINTED, theirs), (tables.OURS, ours)):
-                found[claim.statement][source, "holds / ties / fails"] = str(counts[claim.key])
-                found[claim.statement][source, "verdict"] = counts[claim.key].verdict
+                count = counts[claim.key]
+                verdict = count.verdict if sum(count) >= FEWEST else TOO_FEW
+                found[claim.statement][source, "holds / ties / fails"] = str(count)
+                found[claim.statement][source, "verdict"] = verdict
     return pd.DataFrame.from_dict(found, "index")
 
 

@@ -63,12 +63,14 @@ def shifts(claim: Claim, worlds: pd.DataFrame) -> list[tuple[float, str, Split]]
     """For each way to split the worlds by one reading: by how much the claim's balance is better
     in the first group than in the second, the reading's name, and the split.
 
-    A rival's own reading is left out if the claim is not about that rival, since only luck could
-    then make a difference.
+    A reading is left out where only luck could make a difference: a rival's own one if the claim
+    is not about that rival, and the budget for the claims on tuning, whose runs have their own.
     """
     tested = worlds.dropna(subset=claim.key)
     compared = {method.partition(",")[0] for method in claim.methods}
     irrelevant = {reading for rival, (reading, _) in RIVALS.items() if rival not in compared}
+    if claim.section == claims.ON_TUNING:
+        irrelevant.add("budget")
     found = []
     for name, factor in FACTORS.items():
         if name in irrelevant:

@@ -1,7 +1,7 @@
 """A *world* is one setting of everything that the paper leaves open, and these are their ranges."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, fields
+from dataclasses import dataclass, fields
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -196,18 +196,8 @@ def described(factor: str, value: Any) -> str:
     return found.sentence.format(f"{value:g}")
 
 
-def told(world: World) -> str:
-    """How a world differs from the library's defaults, as the clauses of a sentence."""
-    changed = [
-        described(name, value)
-        for name, value in asdict(world).items()
-        if value != getattr(DEFAULT, name)
-    ]
-    return "; ".join(changed) or "every reading is the library's default"
-
-
 DEFAULT = World()
 # The world of ``make figures``. No rival is stronger under another of its own readings, as
 # ``readings.py`` measures on the tuning instances. MIC's roulette trains the closest direction, so
-# the three searches start from that direction too.
+# the three searches start from that direction too. ``templates/paper.html`` says this in words.
 FIGURES = World(start_direction="closest", mic_roulette=True, masg_until_trained=True)

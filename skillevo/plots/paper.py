@@ -18,7 +18,9 @@ def figure_2(history: pd.DataFrame) -> Figure:
     searched = history.query("generation > 0")
     label = r"Least overall cost so far, $C_\mathrm{all}$"
     ax = over_seeds(searched, "generation", "c_all", "Generation", label, _new_axes())
-    ax.axvline(GENERATIONS, color=style.INK, linewidth=0.8, label="where the paper stops")
+    ax.axvline(GENERATIONS, color=style.INK, linewidth=0.8)
+    at_the_top: dict = {"transform": ax.get_xaxis_transform(), "va": "top"}
+    ax.text(GENERATIONS, 0.98, " the paper's chosen limit", size=style.PRINT_POINTS, **at_the_top)
     ax.xaxis.set_major_locator(MaxNLocator(5, steps=[2.5, 5]))
     return _for_print(ax)
 

@@ -9,6 +9,9 @@ from PIL import Image
 
 from skillevo.book import agreement
 from skillevo.cli.paper_page import write_paper_page
+from skillevo.experiments.printed import TOO_FEW
+from skillevo.experiments.tables import OURS, PRINTED
+from skillevo.experiments.verdicts import RARELY, USUALLY
 
 ORDER = "T1 T2 F1 T3 T4 T5 T6 T7 T8 F2 T9 F3 F4 T10 F5"
 
@@ -61,8 +64,27 @@ def test_the_sentence_on_figure_3_follows_the_gaps(masg, mic, opening):
     assert agreement.figure_3(paths).startswith(opening)
 
 
-@pytest.mark.parametrize(("last", "agrees"), [(995, True), (950, False)])
-def test_the_sentence_on_figure_2_follows_the_late_gain(last, agrees):
-    history = pd.DataFrame({"generation": [500, 1000], "c_all": [1000, last]})
-    sentence = agreement.figure_2(history.assign(method="population 50"))
-    assert sentence.startswith("We agree") == agrees
+@pytest.mark.parametrize(
+    ("last", "larger", "opening"),
+    [
+        (995, 990, "We agree with the paper:"),
+        (950, 990, "We agree with the paper in part:"),
+        (995, 950, "We agree with the paper in part:"),
+        (950, 950, "We do not agree with the paper:"),
+    ],
+)
+def test_the_sentence_on_figure_2_judges_the_generations_and_the_population(last, larger, opening):
+    costs = {"population 50": [1000, last], "population 70": 1000, "population 100": larger}
+    table = pd.DataFrame({"generation": [500, 1000], **costs})
+    history = table.melt("generation", var_name="method", value_name="c_all")
+    assert agreement.figure_2(history).startswith(opening)
+
+
+def test_a_claim_that_both_tables_reject_is_no_agreement_and_few_runs_are_no_verdict():
+    verdicts = {
+        (PRINTED, "verdict"): [USUALLY, USUALLY, USUALLY, RARELY],
+        (OURS, "verdict"): [USUALLY, RARELY, TOO_FEW, RARELY],
+    }
+    sentence = agreement.table(pd.DataFrame(verdicts, index=list("ABCD")))
+    assert "we can judge 2, and 1 usually holds in our runs. These do not: “B”." in sentence
+    assert sentence.endswith("Its own rows do not usually bear out “D”.")

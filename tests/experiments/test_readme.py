@@ -15,6 +15,8 @@ CENTRAL = (
     "cheaper_than_mic",
     "beats_nsga2_ns",
     "beats_nsga2_mid_shared",
+    "beats_nsga2_mid_own",
+    "beats_nsga2_sp_shared",
 )
 
 
@@ -43,7 +45,7 @@ def phrases(claims):
     yield f"in {out_of(cheaper, 'worse_')} where it wraps"
 
     plain, offset = claims.loc["hv_over_nsga2_plain"], claims.loc["hv_over_nsga2_offset"]
-    yield f"leads in {out_of(plain)} worlds, and the median lead is {plain['median']:.2f}. Most"
+    yield f"leads in {out_of(plain)} worlds, and the median lead is {plain['median']:.2f}."
     assert offset["median"] < plain["median"] / 2
     yield f"leads in {offset.holds} worlds, and the median is {offset['median']:.2f},"
 

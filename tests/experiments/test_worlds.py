@@ -159,3 +159,15 @@ def test_a_profile_does_not_depend_on_who_wins(paper):
     assert profile["runs that meet the targets"] == pytest.approx(30 / 36)
     swapped = rows.replace({"method": {"MIC": "Full model", "Full model": "MIC"}})
     assert likeness.profile_of_models(swapped) == profile
+
+
+def test_the_workers_paid_are_those_of_instances_on_which_every_model_has_a_plan(root):
+    points, teams = (
+        pd.read_csv(root / f"data/results/studies/{name}.csv")
+        for name in ("likeness", "likeness_team")
+    )
+    tight = teams.query("largest_demand == 3 and deadline_slack == 0.8")
+    by_model = tight.pivot(index="instance", columns="method", values="workers")
+    assert by_model.isna().any(axis=None)
+    paid = likeness.profiles(points, teams).loc[(3, 0.8), "workers paid in a project"]
+    assert paid == pytest.approx(by_model.dropna().mean(axis=None))
