@@ -70,7 +70,12 @@ def sensitivity(shifts: pd.DataFrame, ax: Axes | None = None) -> Axes:
     ax = style.axes(ax, 13, 4.2 + 0.3 * len(shifts))
     shown = shifts.map(lambda value: f"{value:+.1f}" if abs(value) >= 0.35 else "")
     look = {"cmap": _AGAINST_AND_FOR, "vmin": -1.6, "vmax": 1.6, "linewidths": 2}
-    key = {"label": "Shift in the claim's balance", "location": "bottom", "shrink": 0.5, "pad": 0.02}
+    key = {
+        "label": "Shift in the claim's balance",
+        "location": "bottom",
+        "shrink": 0.5,
+        "pad": 0.02,
+    }
     sns.heatmap(shifts, annot=shown, fmt="", annot_kws={"size": 10}, cbar_kws=key, ax=ax, **look)
     ax.xaxis.tick_top()
     ax.set_xticklabels([textwrap.fill(words, 30) for words in shifts.columns], rotation=90)
