@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from skillevo.experiments.statistics import saving
 
 FULL = "Full model"  # Section 3.4 calls the same run HMOTLBO.
+MODELS = (FULL, "MIC", "MASG")
 SEARCHES = (FULL, "MOTLBO", "NSGA-II")
 ON_TUNING = "3.2"  # This section of the paper chooses the population and the generations.
 OURS = "ours"  # This stands in place of a section of the paper.
