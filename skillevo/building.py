@@ -3,9 +3,10 @@
 from skillevo.files.atomic import PathLike
 from skillevo.files.psplib import read_library
 from skillevo.model.instance import Instance
-from skillevo.model.schema import require_number
+from skillevo.model.schema import require_choice, require_number
 from skillevo.model.validation import MOST_PROJECTS, MOST_SKILLS, MOST_WORKERS
 from skillevo.paper.generator import Recipe, generate_instance
+from skillevo.paper.networks import LARGEST_REQUEST
 
 
 def build_instance(
@@ -21,6 +22,8 @@ def build_instance(
     deadline_slack: float = Recipe.deadline_slack,
     wage_premium: float = Recipe.wage_premium,
     largest_demand: int = Recipe.largest_demand,
+    training_basis: str = Recipe.training_basis,
+    level_2_share: float = Recipe.level_2_share,
 ) -> Instance:
     """Build a random line. The same arguments always give the same instance.
 
@@ -35,17 +38,21 @@ def build_instance(
         generator. Each project type is then named after its file.
     workers, skills
         At least the paper's 20 and 3. There are half as many targets as workers.
-    training_share
-        The share of the portfolio's work that the closest direction needs as training, in its
-        most loaded skill. It sets the starting experience.
+    training_share, training_basis
+        How long the training takes, which sets the starting experience. With the basis "closest
+        direction", the trainees who need the least practice must do that share of all the work in
+        one skill. With "random crews", crews that are picked at random meet the targets after about
+        that share of the projects.
     deadline_percentile
         Where a deadline lies among the makespans of random cost-mode decodings.
     deadline_slack
         A factor on every deadline. Below 1, an on-time plan may not exist.
-    wage_premium
-        How many times the wage of level 1 is paid for level 3. Level 2 lies halfway.
+    wage_premium, level_2_share
+        How many times the wage of level 1 is paid for level 3, and the share of that rise, from 0
+        to 1, that comes at level 2.
     largest_demand
-        The most workers that an activity needs in one skill, from 1 to 4.
+        The most workers that an activity needs in one skill, from 1 to 10. With 10, the crews are
+        PSPLIB's requests as they are. A crew that the workforce could not staff is trimmed.
 
     Returns
     -------
@@ -61,6 +68,7 @@ def build_instance(
     >>> build_instance(projects=4, activities=5)
     <Instance 'line-4x5-seed1': 4 projects, 20 workers, 3 skills, 10 targets>
     """
+    require_choice(training_basis, "training_basis", "closest direction", "random crews")
     recipe = Recipe(
         require_number(projects, "projects", 1, MOST_PROJECTS),
         require_number(activities, "activities", 1, 2_000),
@@ -70,7 +78,9 @@ def build_instance(
         require_number(deadline_percentile, "deadline_percentile", 0, 100, whole=False),
         require_number(deadline_slack, "deadline_slack", 0, 100, whole=False, above=True),
         require_number(wage_premium, "wage_premium", 0, 1_000, whole=False),
-        require_number(largest_demand, "largest_demand", 1, 4),
+        require_number(largest_demand, "largest_demand", 1, LARGEST_REQUEST),
+        training_basis,
+        require_number(level_2_share, "level_2_share", 0, 1, whole=False),
     )
     seed = require_number(seed, "seed", 0, 2**64)
     return generate_instance(recipe, seed, None if psplib is None else read_library(psplib))

@@ -21,7 +21,6 @@ from skillevo.compiled.jit import (
     copy,
     count_ones,
     drop_lowest,
-    helper,
     inlined,
     kernel,
     signed,
@@ -71,10 +70,10 @@ class Decoder(NamedTuple):
     waiting: Indices  # by activity, the predecessors not yet placed
     order: Indices
     earliest: Ints
-    member: Indices  # by slot
-    member_skill: Indices
+    crew: Bits  # by skill, the members of the activity's crew who use it
+    running: Floats  # the roulette's running totals of the gaps
     queue: Indices  # of skills, for the repair
-    mover: Ints  # by skill, the slot of the member who leaves it, for the repair
+    mover: Ints  # by skill, the member who leaves it, for the repair
     moves_to: Indices
     noted: Ints  # how many picks were noted, and then the position of each one's key
     noted_span: Floats  # the range of keys that would make the same pick
@@ -108,67 +107,125 @@ def _note(decoder: Decoder, position: int, low: float, high: float) -> None:
 
 
 @inlined
-def _plain_pick(
-    decoder: Decoder, bits: Bits, count: int, keys: Keys, position: int, note: bool
-) -> Any:
-    # This is max(1, ceil(key * count)) - 1 in fixed point: quick, and exact for 32-bit keys.
-    rank = (max(1, signed(float(keys[at(position)]) * 2.0**40)) * count - 1) >> 40
-    if note and count > 1:
-        _note(decoder, position, rank / count, (rank + 1) / count)
+def _take(decoder: Decoder, bits: Bits, rank: int) -> Any:
+    """Take an item out of a bit set, and return it. ``rank`` counts from the lowest, from 0."""
     word = 0
     while word < _words(decoder) - 1 and rank >= count_ones(bits[word]):
         rank -= count_ones(bits[word])
         word += 1
-    return at(64 * word) + trailing_zeros(drop_lowest(bits[at(word)], rank))
+    higher = drop_lowest(bits[at(word)], rank)
+    bits[at(word)] ^= higher & ~(higher - ONE)  # This is the lowest bit of those.
+    return at(64 * word) + trailing_zeros(higher)
 
 
 @inlined
-def _roulette(decoder: Decoder, skill: Any, keys: Keys, position: int, note: bool) -> Any:
-    row, total = at(skill * len(decoder.free_at)), 0.0
+def _plain_pick(
+    decoder: Decoder, bits: Bits, count: int, keys: Keys, position: int, note: bool
+) -> Any:
+    """Take out of a set of ``count`` items the one that a key picks, and return it."""
+    # This is max(1, ceil(key * count)) - 1 in fixed point: quick, and exact for 32-bit keys.
+    rank = (max(1, signed(float(keys[at(position)]) * 2.0**40)) * count - 1) >> 40
+    if note and count > 1:
+        _note(decoder, position, rank / count, (rank + 1) / count)
+    return _take(decoder, bits, rank)
+
+
+@inlined
+def _roulette(decoder: Decoder, skill: Any, keys: Keys, position: int, note: bool) -> None:
+    """Take out of the pool the trainee whom a key picks."""
+    row, running, total, count = at(skill * len(decoder.free_at)), decoder.running, 0.0, 0
     for word in range(_words(decoder)):
         bits = decoder.pool[word]
         while bits:
             total += decoder.gap[row + at(64 * word) + trailing_zeros(bits)]
+            running[at(count)] = total
+            count += 1
             bits &= bits - ONE
-    pointer, running = float(keys[at(position)]) * total, 0.0
+    pointer, rank = float(keys[at(position)]) * total, 0
+    while running[at(rank)] < pointer:
+        rank += 1
+    before = running[at(rank - 1)] if note and rank else 0.0
+    if note and running[at(rank)] - before < total:
+        _note(decoder, position, before / total, running[at(rank)] / total)
+    _take(decoder, decoder.pool, rank)
+
+
+@inlined
+def _pick_workers(
+    decoder: Decoder,
+    skill: Any,
+    by_roulette: bool,
+    wanted: int,
+    keys: Keys,
+    position: int,
+    columns: int,
+    note: bool,
+) -> int:
+    """Add up to ``wanted`` of a skill's trainees, or else of its holders, to the crew.
+
+    Their keys run down a column from ``position``. Returns how many were added.
+    """
+    group, pool = decoder.trainees if by_roulette else decoder.holders, decoder.pool
     for word in range(_words(decoder)):
-        bits = decoder.pool[word]
-        while bits:
-            worker = at(64 * word) + trailing_zeros(bits)
-            before, running = running, running + decoder.gap[row + worker]
-            if running >= pointer:
-                if note and running - before < total:
-                    _note(decoder, position, before / total, running / total)
-                return worker
-            bits &= bits - ONE
-    return at(0)  # This is not reached, as the last running total is the total itself.
+        pool[word] = group[skill, word] & ~decoder.in_crew[word]
+    count = _size(decoder, pool)
+    if count <= wanted and not note:  # All of them will be picked, whatever the keys say.
+        for word in range(_words(decoder)):
+            pool[word] = 0
+    else:
+        for done in range(min(count, wanted)):
+            if by_roulette:
+                _roulette(decoder, skill, keys, position + done * columns, note)
+            else:
+                _plain_pick(decoder, pool, count - done, keys, position + done * columns, note)
+    for word in range(_words(decoder)):
+        picked = group[skill, word] & ~decoder.in_crew[word] & ~pool[word]
+        decoder.crew[skill, word] |= picked
+        decoder.in_crew[word] |= picked
+    return min(count, wanted)
 
 
-@helper
-def _repair(decoder: Decoder, size: int, skill: int) -> None:
-    """Fill slot ``size`` of the crew along the readable decoder's augmenting path."""
-    decoder.mover[:] = -1
-    decoder.mover[skill], decoder.queue[0] = size, skill
-    first_holder, head, tail = decoder.workers.first_holder, 0, 1
-    while head < tail:
-        vacant = decoder.queue[head]
+@inlined
+def _skill_used_by(decoder: Decoder, member: Any) -> int:
+    word, skill = member >> at(6), 0
+    while not (decoder.crew[skill, word] >> (member & at(63))) & ONE:
+        skill += 1
+    return skill
+
+
+@inlined
+def _repair(decoder: Decoder, skill: int) -> None:
+    """Add a worker in a skill to the crew, along the readable decoder's augmenting path."""
+    pool, crew = decoder.pool, decoder.crew
+    for other in range(len(decoder.mover)):
+        decoder.mover[other] = -1
+    decoder.mover[skill], decoder.queue[0] = 0, skill
+    head, tail = 0, 1
+    while True:  # A valid instance can staff every activity, so a newcomer will be found.
+        vacant = signed(decoder.queue[head])
         head += 1
-        for entry in range(first_holder[vacant], first_holder[vacant + 1]):
-            worker, slot = decoder.workers.holder[entry], 0
-            while slot < size and decoder.member[slot] != worker:
-                slot += 1
-            if slot == size:
-                decoder.member[size], decoder.member_skill[size] = worker, vacant
-                _flip(decoder, decoder.in_crew, worker, True)
-                while vacant != skill:
-                    decoder.member_skill[decoder.mover[vacant]] = decoder.moves_to[vacant]
-                    vacant = decoder.moves_to[vacant]
-                return
-            if decoder.mover[decoder.member_skill[slot]] < 0:
-                vacated = decoder.member_skill[slot]
-                decoder.mover[vacated], decoder.moves_to[vacated] = slot, vacant
+        for word in range(_words(decoder)):
+            pool[word] = decoder.holders[vacant, word] & ~decoder.in_crew[word]
+        if _size(decoder, pool):
+            break
+        for word in range(_words(decoder)):
+            pool[word] = decoder.holders[vacant, word] & ~crew[vacant, word]
+        while _size(decoder, pool):
+            member = _take(decoder, pool, 0)
+            vacated = _skill_used_by(decoder, member)
+            if decoder.mover[vacated] < 0:
+                decoder.mover[vacated], decoder.moves_to[vacated] = member, vacant
                 decoder.queue[tail] = vacated
                 tail += 1
+            for word in range(_words(decoder)):  # One member from each skill is enough.
+                pool[word] &= ~crew[vacated, word]
+    newcomer = _take(decoder, pool, 0)
+    _flip(decoder, decoder.in_crew, newcomer, True)
+    _flip(decoder, crew[vacant], newcomer, True)
+    while vacant != skill:
+        _flip(decoder, crew[vacant], decoder.mover[vacant], True)
+        _flip(decoder, crew[decoder.moves_to[vacant]], decoder.mover[vacant], True)
+        vacant = signed(decoder.moves_to[vacant])
 
 
 @inlined
@@ -209,7 +266,6 @@ def _order_activities(
         ready = _size(decoder, decoder.left)
         activity = _plain_pick(decoder, decoder.left, ready, keys, base + column, note)
         decoder.order[column] = activity
-        _flip(decoder, decoder.left, activity, True)
         number = at(first + activity)
         for arc in range(projects.first_successor[number], projects.first_successor[number + ONE]):
             after = projects.successor[arc]
@@ -231,9 +287,9 @@ def _pick_crew(
     columns: int,
     training: bool,
     note: bool,
-) -> int:
-    """Staff one activity, whose first skill key is at ``position``. Returns the crew's size."""
-    projects, size = decoder.projects, 0
+) -> None:
+    """Staff one activity, whose first skill key is at ``position``."""
+    projects = decoder.projects
     first, skills = projects.first_demand[number], _skill_count(projects, number)
     for word in range(_words(decoder)):
         span = min(64, max(0, skills - 64 * word))
@@ -241,31 +297,39 @@ def _pick_crew(
         decoder.in_crew[word] = 0
     for step in range(skills):
         choice = _plain_pick(decoder, decoder.left, skills - step, keys, position + step, False)
-        _flip(decoder, decoder.left, choice, True)
         skill = projects.demand_skill[first + choice]
-        key = position + step
-        for _ in range(projects.demand_count[first + choice]):
-            key += columns
-            trainees = at(0)
-            if training:
-                for word in range(_words(decoder)):
-                    decoder.pool[word] = decoder.trainees[skill, word] & ~decoder.in_crew[word]
-                    trainees |= decoder.pool[word]
-            if trainees:
-                worker = _roulette(decoder, skill, keys, key, note)
-            else:
-                for word in range(_words(decoder)):
-                    decoder.pool[word] = decoder.holders[skill, word] & ~decoder.in_crew[word]
-                count = _size(decoder, decoder.pool)
-                if count == 0:
-                    _repair(decoder, size, signed(skill))
-                    size += 1
-                    continue
-                worker = _plain_pick(decoder, decoder.pool, count, keys, key, note)
-            _flip(decoder, decoder.in_crew, worker, True)
-            decoder.member[at(size)], decoder.member_skill[at(size)] = worker, skill
-            size += 1
-    return size
+        wanted, key = signed(projects.demand_count[first + choice]), position + step + columns
+        if training:
+            added = _pick_workers(decoder, skill, True, wanted, keys, key, columns, note)
+            wanted, key = wanted - added, key + added * columns
+        wanted -= _pick_workers(decoder, skill, False, wanted, keys, key, columns, note)
+        for _ in range(wanted):
+            _repair(decoder, signed(skill))
+
+
+@inlined
+def _work(decoder: Decoder, number: Any, earliest: int, gained: Ints) -> int:
+    """Let the crew do an activity, and then dissolve it. Returns the finish."""
+    projects, head_count = decoder.projects, at(len(decoder.free_at))
+    time, start, total = projects.duration[number], earliest, 0.0
+    for demand in range(projects.first_demand[number], projects.first_demand[number + ONE]):
+        skill = at(projects.demand_skill[demand])
+        for word in range(_words(decoder)):
+            bits, decoder.crew[skill, word] = decoder.crew[skill, word], 0
+            while bits:
+                worker = at(64 * word) + trailing_zeros(bits)
+                total += decoder.efficiency[skill * head_count + worker]
+                gained[skill * head_count + worker] += time
+                start = max(start, decoder.free_at[worker])
+                bits &= bits - ONE
+    finish = start + duration(time, _size(decoder, decoder.in_crew), total)
+    for word in range(_words(decoder)):
+        bits = decoder.in_crew[word]
+        decoder.paid[word] |= bits
+        while bits:
+            decoder.free_at[at(64 * word) + trailing_zeros(bits)] = finish
+            bits &= bits - ONE
+    return finish
 
 
 @inlined
@@ -273,7 +337,7 @@ def _decode_project(
     decoder: Decoder, checkpoints: Checkpoints, keys: Keys, project: int, picks: int
 ) -> None:
     """Fill row ``project + 1`` of the checkpoints from the row before it."""
-    workers, projects, head_count = decoder.workers, decoder.projects, at(len(decoder.free_at))
+    workers, projects = decoder.workers, decoder.projects
     before, gained = checkpoints.gained[project], checkpoints.gained[project + 1]
     untrained = _update_workforce(decoder, before)
     copy(gained, before)
@@ -290,22 +354,12 @@ def _decode_project(
     for step in range(count):
         activity = decoder.order[step]
         number = first + at(activity)
-        size = _pick_crew(decoder, number, keys, position, columns, training, picks == WORKER_PICKS)
+        _pick_crew(decoder, number, keys, position, columns, training, picks == WORKER_PICKS)
         position += _skill_count(projects, number)
-        time, start, total = projects.duration[number], decoder.earliest[activity], 0.0
-        for slot in range(size):
-            held_skill = at(decoder.member_skill[slot]) * head_count + at(decoder.member[slot])
-            total += decoder.efficiency[held_skill]
-            gained[held_skill] += time
-            start = max(start, decoder.free_at[decoder.member[slot]])
-        finish = start + duration(time, size, total)
-        for slot in range(size):
-            decoder.free_at[decoder.member[slot]] = finish
+        finish = _work(decoder, number, decoder.earliest[activity], gained)
         for arc in range(projects.first_successor[number], projects.first_successor[number + ONE]):
             after = projects.successor[arc]
             decoder.earliest[after] = max(decoder.earliest[after], finish)
-        for word in range(_words(decoder)):
-            decoder.paid[word] |= decoder.in_crew[word]
         makespan = max(makespan, finish)
 
     cost = 0.0

@@ -137,6 +137,7 @@ class Encoding:
         Use one block of keys for each project type, instead of one for each project.
     start_direction
         Whether each member starts from a "random" direction, or from Eq. 23's "closest" one.
+        With "mixed", half of the members start in each way.
     maximise_gain
         Score the total efficiency after the last project (MASG) in place of the cost.
     """
@@ -148,7 +149,7 @@ class Encoding:
     maximise_gain: bool = False
 
     def __post_init__(self) -> None:
-        require_choice(self.start_direction, "start_direction", "random", "closest")
+        require_choice(self.start_direction, "start_direction", "random", "closest", "mixed")
 
 
 class SearchSpace:
@@ -204,6 +205,8 @@ class SearchSpace:
         else:
             eligible = eligibility(self.instance)
             keys, directions = random_members(size, self.length, eligible, self.rng)
+        if self.encoding.start_direction == "mixed":
+            directions[::2] = closest_direction(self.instance)
         return Population(keys, directions, np.full((size, 3), np.inf))
 
     def chromosome(self, keys: Keys, direction: Ints) -> Chromosome:
@@ -266,8 +269,8 @@ def _new_decoder(
         waiting=np.zeros(activities, np.uint32),
         order=np.zeros(activities, np.uint32),
         earliest=np.zeros(activities, np.int64),
-        member=np.zeros(workers, np.uint32),
-        member_skill=np.zeros(workers, np.uint32),
+        crew=np.zeros_like(holders),
+        running=np.zeros(workers),
         queue=np.zeros(skills, np.uint32),
         mover=np.zeros(skills, np.int64),
         moves_to=np.zeros(skills, np.uint32),

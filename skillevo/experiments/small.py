@@ -7,7 +7,8 @@ import numpy as np
 
 from skillevo.model.instance import Activity, Instance, ProjectType, Target, Worker
 from skillevo.model.learning import level
-from skillevo.paper.generator import SKILLS, THRESHOLDS, WAGES, random_makespans
+from skillevo.model.plan import makespan
+from skillevo.paper.generator import SKILLS, THRESHOLDS, WAGES, random_schedules
 from skillevo.paper.networks import random_network
 
 # Each crew gives the workers in the first skill and in the second.
@@ -44,5 +45,6 @@ def small_instance(seed: int, workers: int = 5, projects: int = 4, activities: i
     instance = Instance(
         name, skills, THRESHOLDS, WAGES, staff, targets, [project_type], ["A"] * projects
     )
-    deadline = int(np.median(random_makespans(instance, project_type, rng)))
+    schedules = random_schedules(instance, project_type, rng)
+    deadline = int(np.median([makespan(schedule) for schedule in schedules]))
     return replace(instance, project_types=[replace(project_type, deadline=deadline)])

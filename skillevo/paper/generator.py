@@ -1,15 +1,17 @@
 """Instances built as in section 3.1. ``docs/replication.md`` gives the reason for each reading."""
 
-from collections import Counter
-from collections.abc import Sequence
+from bisect import bisect_left
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import chain, combinations, pairwise
 
 import numpy as np
+from scipy.optimize import linear_sum_assignment
 
 from skillevo.model.instance import Activity, Instance, ProjectType, Target, Worker
-from skillevo.model.learning import Workforce
-from skillevo.model.plan import makespan
+from skillevo.model.learning import Workforce, eligibility
+from skillevo.model.plan import Schedule, makespan
 from skillevo.paper.chromosome import Chromosome
 from skillevo.paper.decoder import decode
 from skillevo.paper.networks import RESOURCES, Network, NetworkLibrary, random_networks
@@ -39,35 +41,39 @@ class Recipe:
     deadline_slack: float = 1
     wage_premium: float = WAGES[-1] / WAGES[0]
     largest_demand: int = 3
+    training_basis: str = "closest direction"
+    level_2_share: float = 0.5
 
 
 def generate_instance(recipe: Recipe, seed: int, library: NetworkLibrary | None = None) -> Instance:
     """Draw a line, on networks from ``library`` or else from our own generator."""
-    # A stream for each step, so that real networks meet the same workforce as generated ones.
-    people, order, shapes, timing = np.random.default_rng(seed).spawn(4)
-    names = [*SKILLS, *(f"skill {n + 1}" for n in range(len(SKILLS), recipe.skills))]
-    workforce = _workforce(recipe.workers, names, people)
+    people, order, shapes, timing = _streams(seed)
+    workforce = _workforce(recipe, people)
     runs = _runs(recipe.projects, order)
-    draw = library.draw if library else random_networks
-    networks = draw(len(runs), recipe.activities, shapes)
     project_types = [
-        _project_type(name, network, names, recipe.largest_demand, shapes)
-        for name, network in networks.items()
+        replace(asked, activities=[_trimmed(activity, workforce) for activity in asked.activities])
+        for asked in _project_types(recipe, len(runs), library, shapes)
     ]
     instance = Instance(
         f"line-{recipe.projects}x{recipe.activities}-seed{seed}",
-        names,
+        _skill_names(recipe.skills),
         THRESHOLDS,
-        _wages(recipe.wage_premium),
+        _wages(recipe.wage_premium, recipe.level_2_share),
         workforce,
         _targets(workforce, people),
         project_types,
         [t.name for t, run in zip(project_types, runs, strict=True) for _ in range(run)],
     )
-    experience = _starting_experience(instance, recipe.training_share)
+    samples = {t.name: random_schedules(instance, t, timing) for t in project_types}
+    # Eq. 23 is proportional to the starting experience, which ``instance`` has at 1.
+    if recipe.training_basis == "random crews":
+        load = share_until_trained(instance, samples)
+    else:
+        load = max(training_load(instance).values(), default=0)
+    experience = max(1, round(recipe.training_share / load)) if load else 1
     workforce = [replace(w, experience=dict.fromkeys(w.efficiency, experience)) for w in workforce]
     for index, project_type in enumerate(project_types):
-        spans = random_makespans(instance, project_type, timing)
+        spans = list(map(makespan, samples[project_type.name]))
         deadline = np.percentile(spans, recipe.deadline_percentile, method="higher")
         project_types[index] = replace(
             project_type, deadline=round(deadline * recipe.deadline_slack)
@@ -75,15 +81,29 @@ def generate_instance(recipe: Recipe, seed: int, library: NetworkLibrary | None 
     return replace(instance, workers=workforce, project_types=project_types)
 
 
-def random_makespans(
+def crews_asked_and_kept(
+    recipe: Recipe, seed: int, library: NetworkLibrary | None = None
+) -> list[tuple[int, int]]:
+    """For each activity of that line's project types, its crew's size before and after trimming."""
+    people, order, shapes, _ = _streams(seed)
+    workforce = _workforce(recipe, people)
+    asked = _project_types(recipe, len(_runs(recipe.projects, order)), library, shapes)
+    return [
+        (sum(activity.demand.values()), sum(_trimmed(activity, workforce).demand.values()))
+        for project_type in asked
+        for activity in project_type.activities
+    ]
+
+
+def random_schedules(
     instance: Instance, project_type: ProjectType, rng: np.random.Generator
-) -> list[int]:
-    """The makespans of random cost-mode decodings of one project, by the starting workforce."""
+) -> list[Schedule]:
+    """Random cost-mode decodings of one project, by the starting workforce."""
     alone = replace(
         instance, targets=(), project_types=[project_type], sequence=[project_type.name]
     )
     plans = (decode(alone, Chromosome.random(alone, rng)) for _ in range(DEADLINE_DRAWS))
-    return [makespan(plan.projects[0]) for plan in plans]
+    return [plan.projects[0] for plan in plans]
 
 
 def training_load(instance: Instance) -> dict[str, float]:
@@ -100,15 +120,51 @@ def training_load(instance: Instance) -> dict[str, float]:
     return {skill: need / work[skill] for skill, need in needs.items() if work[skill]}
 
 
-def _starting_experience(instance: Instance, share: float) -> int:
-    """Eq. 23 is proportional to the starting experience, which ``instance`` has at 1."""
-    load = max(training_load(instance).values(), default=0)
-    return max(1, round(share / load)) if load else 1
+def share_until_trained(instance: Instance, samples: Mapping[str, Sequence[Schedule]]) -> float:
+    """The share of the portfolio after which random crews meet the targets, at their mean pace.
+
+    ``samples`` has the random schedules of each project type. The targets are met when the slowest
+    trainee is done, in the direction whose slowest trainee is the quickest.
+    """
+    practice: dict[tuple[str, str], float] = defaultdict(float)  # by worker and skill
+    for project_type in instance.project_types:
+        schedules = samples[project_type.name]
+        weight = instance.sequence.count(project_type.name) / len(schedules)
+        durations = {activity.name: activity.duration for activity in project_type.activities}
+        for item in chain(*schedules):
+            for name, skill in item.crew.items():
+                practice[name, skill] += weight * durations[item.activity]
+    workforce = Workforce(instance)
+    loads = np.where(eligibility(instance), 0, np.inf)  # by target and worker
+    for row, column in np.argwhere(loads == 0):
+        name = instance.workers[column].name
+        for skill, wanted in instance.targets[row].levels.items():
+            if practice[name, skill]:
+                load = workforce.experience_needed(name, skill, wanted) / practice[name, skill]
+                loads[row, column] = max(loads[row, column], load)
+
+    def has_direction(limit: float) -> bool:
+        too_slow = loads > limit
+        return not too_slow[linear_sum_assignment(too_slow)].any()
+
+    limits = np.unique(loads).tolist()
+    return limits[bisect_left(limits, True, key=has_direction)]
 
 
-def _wages(premium: float) -> list[float]:
-    """Equal steps from level 1 to level 3. Whole wages stay integers, as files show them."""
-    wages = np.linspace(WAGES[0], WAGES[0] * premium, len(WAGES)).round(2).tolist()
+def _streams(seed: int) -> list[np.random.Generator]:
+    """One for each step, so that real networks meet the same workforce as generated ones."""
+    return np.random.default_rng(seed).spawn(4)
+
+
+def _skill_names(count: int) -> list[str]:
+    return [*SKILLS, *(f"skill {n + 1}" for n in range(len(SKILLS), count))]
+
+
+def _wages(premium: float, level_2_share: float) -> list[float]:
+    """The wages of the three levels. Whole ones stay integers, as files show them."""
+    lowest, highest = WAGES[0], WAGES[0] * premium
+    middle = lowest + level_2_share * (highest - lowest)
+    wages = np.array([lowest, middle, highest], float).round(2).tolist()
     return [int(wage) if wage.is_integer() else wage for wage in wages]
 
 
@@ -118,7 +174,8 @@ def _levels(count: int, ratio: Sequence[int], rng: np.random.Generator) -> list[
     return rng.permutation(np.repeat([1, 2, 3], np.diff(edges))).tolist()
 
 
-def _workforce(count: int, skills: Sequence[str], rng: np.random.Generator) -> list[Worker]:
+def _workforce(recipe: Recipe, rng: np.random.Generator) -> list[Worker]:
+    count, skills = recipe.workers, _skill_names(recipe.skills)
     held = round(FLEXIBILITY * count * len(skills))
     while True:
         draws = rng.random((count, len(skills)))
@@ -160,6 +217,17 @@ def _runs(projects: int, rng: np.random.Generator) -> list[int]:
     return [*runs, projects]
 
 
+def _project_types(
+    recipe: Recipe, count: int, library: NetworkLibrary | None, rng: np.random.Generator
+) -> list[ProjectType]:
+    """Project types with the crews that their networks ask for, and no deadline yet."""
+    draw = library.draw if library else random_networks
+    return [
+        _project_type(name, network, _skill_names(recipe.skills), recipe.largest_demand, rng)
+        for name, network in draw(count, recipe.activities, rng).items()
+    ]
+
+
 def _project_type(
     name: str,
     network: Network,
@@ -175,3 +243,27 @@ def _project_type(
         demand = dict(zip(used, crew, strict=False))
         activities.append(Activity(str(index + 1), network.durations[index], before, demand))
     return ProjectType(name, 0, activities)
+
+
+def _trimmed(activity: Activity, workers: Sequence[Worker]) -> Activity:
+    """The activity with a crew that the workers can staff, which is its own if they can.
+
+    While some of its skills need more workers than hold any of them, the largest of those demands
+    loses one worker. Once no set of skills is so short, a crew exists, by Hall's theorem.
+    """
+    demand = dict(activity.demand)
+    while short := _skills_short_of_workers(demand, workers):
+        demand[max(short, key=demand.__getitem__)] -= 1
+    return replace(activity, demand=demand)
+
+
+def _skills_short_of_workers(
+    demand: Mapping[str, int], workers: Sequence[Worker]
+) -> tuple[str, ...]:
+    """A smallest set of skills that together need more workers than hold any of them, if any."""
+    for size in range(1, len(demand) + 1):
+        for skills in combinations(demand, size):
+            holders = sum(any(skill in worker.efficiency for skill in skills) for worker in workers)
+            if sum(demand[skill] for skill in skills) > holders:
+                return skills
+    return ()

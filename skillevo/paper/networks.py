@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from skillevo.model.graphs import earliest_finishes
 
 RESOURCES = 3  # the first three resource columns become skills
 LARGEST_REQUEST = 10  # of one resource, in PSPLIB
+_WHOLE_UNITS_UP_TO = 4  # In crews up to this size, a worker stands for a whole number of units.
 _ENDS = 3  # start activities, finish activities, and the most arcs into or out of any activity
 
 
@@ -25,14 +27,17 @@ class Network:
     def crews(self, largest_demand: int = 3) -> list[list[int]]:
         """The workers needed per activity, for each of the first three resources.
 
-        A worker stands for so many units that PSPLIB's largest request needs ``largest_demand``.
+        Requests are scaled so that PSPLIB's largest needs ``largest_demand`` workers, and are
+        rounded up. So a ``largest_demand`` of 10 leaves them as they are.
         """
-        units = math.ceil(LARGEST_REQUEST / largest_demand)
+        units = Fraction(LARGEST_REQUEST, largest_demand)  # One worker stands for so many.
+        if largest_demand <= _WHOLE_UNITS_UP_TO:
+            units = Fraction(math.ceil(units))
         return [[math.ceil(n / units) for n in row[:RESOURCES]] for row in self.requests]
 
-    def statistics(self) -> dict[str, float]:
+    def statistics(self, largest_demand: int = 3) -> dict[str, float]:
         """The measures by which generated networks are compared with PSPLIB's."""
-        crews = np.array(self.crews())
+        crews = np.array(self.crews(largest_demand))
         finishes = earliest_finishes(
             {str(j): time for j, time in enumerate(self.durations)},
             {str(j): list(map(str, before)) for j, before in enumerate(self.predecessors)},

@@ -1,5 +1,6 @@
 """A project type's network of activities, laid out in columns so that no arc crosses a box."""
 
+import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
@@ -18,6 +19,7 @@ Node = tuple[str, int]
 _HALF_BOX = 0.29
 _BOX_ROOM, _LANE_ROOM = 0.8, 0.2
 _SWEEPS = 8
+_DOTS_IN_A_ROW = 9
 
 
 def network(instance: Instance, kind: ProjectType, ax: Axes | None = None) -> Axes:
@@ -60,14 +62,23 @@ def network(instance: Instance, kind: ProjectType, ax: Axes | None = None) -> Ax
         colours = []
         for index, skill in enumerate(instance.skills):
             colours += [style.skill_style(index)["facecolor"]] * activity.demand.get(skill, 0)
-        crew = len(colours)
-        spots = x + 0.52 / max(9, crew) * (np.arange(crew) - (crew - 1) / 2)
-        ax.scatter(spots, [y + 0.15] * crew, s=30, color=colours or None, linewidths=0)
+        _draw_crew(colours, x, y + 0.15, ax)
     ax.set(xlim=(0.5, columns + 0.5), ylim=(reach, -reach))
     ax.set_title(style.literal(f"Type {kind.name}: activity (base duration), a dot per worker"))
     ax.axis("off")
     style.skill_legend(ax, instance.skills)
     return style.finished(ax)
+
+
+def _draw_crew(colours: Sequence[str], x: float, y: float, ax: Axes) -> None:
+    """A dot for each worker, around a point. A large crew has two rows of smaller dots."""
+    crew = len(colours)
+    rows = 1 if crew <= _DOTS_IN_A_ROW else 2
+    column, row = np.divmod(np.arange(crew), rows)
+    columns = math.ceil(crew / rows)
+    across = x + 0.52 / max(_DOTS_IN_A_ROW, columns) * (column - (columns - 1) / 2)
+    down = y + 0.11 * (row - (rows - 1) / 2)
+    ax.scatter(across, down, s=30 if rows == 1 else 20, color=colours or None, linewidths=0)
 
 
 def _heights(before: Mapping[str, Sequence[str]], column: Mapping[str, int]) -> dict[Node, float]:

@@ -20,7 +20,7 @@ from skillevo.compiled.space import Encoding, SearchSpace, evaluate_all
 from skillevo.compiled.tlbo import new_tlbo
 from skillevo.model.budget import Budget
 from skillevo.model.learning import Workforce
-from skillevo.paper.chromosome import named_direction
+from skillevo.paper.chromosome import closest_direction, named_direction
 
 MANY = 20_000
 
@@ -203,3 +203,9 @@ def test_running_generations_in_batches_changes_nothing(easy):
     seen = []
     watched = solve(easy, "hmotlbo", generations=40, _watch=lambda done, *_: seen.append(done))
     assert watched == solve(easy, "hmotlbo", generations=40) and seen == list(range(41))
+
+
+def test_a_mixed_start_has_the_closest_direction_in_half_of_its_members(line):
+    space = SearchSpace(line, Budget(), 1, Encoding(start_direction="mixed"))
+    is_closest = (space.random_population(10).direction == closest_direction(line)).all(axis=1)
+    assert is_closest.tolist() == [True, False] * 5

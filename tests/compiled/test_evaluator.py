@@ -3,6 +3,8 @@
 import os
 import subprocess
 import sys
+from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -10,7 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from makers import awkward_instance
 
-from skillevo import check, trace
+from skillevo import build_instance, check, trace
 from skillevo.compiled.space import Encoding, SearchSpace, evaluate_all
 from skillevo.compiled.tlbo import evolve, new_tlbo
 from skillevo.model.budget import Budget
@@ -55,6 +57,31 @@ def test_decoders_agree_and_check_finds_only_lateness(seed, encoding):
 def test_decoders_agree_on_repairs_of_several_steps():
     picks = [p for s in range(25) for p in compare(awkward_instance(s, workers=7, skills=5), s)]
     assert {2, 3} <= {len(pick.moves) for pick in picks}
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("most", [7, 10])
+def test_decoders_agree_on_crews_as_large_as_psplibs(most, seed):
+    line = build_instance(8, 10, seed, largest_demand=most, training_share=0.1)
+    picks = compare(line, seed, Encoding(roulette=seed > 0))
+    assert any(pick.moves for pick in picks)
+    space = SearchSpace(line, Budget(1_500), seed)
+    tlbo = new_tlbo(space, population=5)
+    for _ in evolve(space, tlbo, Budget(1_500)):
+        pass
+    assert_scores_are_true(space, tlbo.population)
+
+
+def test_decoders_agree_on_repairs_among_more_than_64_workers():
+    line = awkward_instance(1, projects=2, workers=150, skills=4, activities=4)
+    # Each worker is needed in their last skill, so early picks often take the wrong people.
+    everybody = Counter(list(worker.efficiency)[-1] for worker in line.workers if worker.efficiency)
+    project_types = [
+        replace(kind, activities=[replace(a, demand=everybody) for a in kind.activities])
+        for kind in line.project_types
+    ]
+    picks = compare(replace(line, project_types=project_types), 1, size=2)
+    assert sum(bool(pick.moves) for pick in picks) > 50
 
 
 @pytest.mark.parametrize(
