@@ -52,3 +52,40 @@ def test_each_name_in_the_key_to_the_terms_is_in_the_code(root):
             path, _, last = f"skillevo.{name}".rpartition(".")
             owner = pkgutil.resolve_name(path)
             assert hasattr(owner, last) or last in getattr(owner, "__annotations__", ()), name
+
+
+ACRONYMS = {
+    "HMOTLBO": "hybrid multi-objective teaching-learning-based optimisation",
+    "MOTLBO": "without its hybrid parts",
+    "NSGA-II": "non-dominated sorting genetic algorithm",
+    "MIC": "minimum investment cost",
+    "MASG": "maximum skill growth",
+    "NS": "number of solutions",
+    "MID": "mean ideal distance",
+    "SP": "spacing",
+    "HV": "hypervolume",
+    "RD": "resource gap",
+    "NPRT": "projects until the targets are met|projects finished when the targets are first met",
+    "PSPLIB": "library of (scheduling problems|project networks)",
+}
+
+
+def shown(page):
+    """All the text that a page shows, without its code."""
+    text = markdown(page)
+    if page.suffix == ".ipynb":
+        outputs = (o for cell in nbformat.read(page, 4).cells for o in cell.get("outputs", ()))
+        for data in (output.get("data", {}) for output in outputs):
+            text += " " + data.get("text/markdown", data.get("text/plain", ""))
+    return " ".join(re.sub(r"(?s)```.*?```|`.*?`", "", text).split())
+
+
+def test_each_acronym_is_defined_on_every_page_that_uses_it(root):
+    patterns = "README.md", "docs/*.md", "notebooks/*.ipynb", "figures/paper.html"
+    undefined = []
+    for page in [page for pattern in patterns for page in sorted(root.glob(pattern))]:
+        text = shown(page)
+        for acronym, words in ACRONYMS.items():
+            if re.search(rf"\b{acronym}\b", text) and not re.search(words, text, re.IGNORECASE):
+                undefined.append(f"{page.name}: {acronym}")
+    assert not undefined, "\n".join(undefined)

@@ -3,18 +3,21 @@
 We never saw Figures 2 to 5, so ours are held against what the paper's text says of them.
 """
 
+import math
+
 import pandas as pd
 
+from skillevo.book.findings import listed
 from skillevo.experiments import tables
 from skillevo.experiments.claims import CLAIMS, FULL
-from skillevo.experiments.effects import EARLY
+from skillevo.experiments.effects import EARLY, early_and_late
 from skillevo.experiments.measures import per_run
 from skillevo.experiments.printed import TOO_FEW
-from skillevo.experiments.verdicts import USUALLY
+from skillevo.experiments.statistics import saving
+from skillevo.experiments.verdicts import USUALLY, outcomes
 from skillevo.experiments.world import GENERATIONS
 
-# By claim, the share that a search may lose and still bear the claim out.
-_LOSS_ALLOWED = {claim.key: -claim.level for claim in CLAIMS}
+_CLAIMS = {claim.key: claim for claim in CLAIMS}
 
 
 def figure_2(history: pd.DataFrame) -> str:
@@ -24,10 +27,10 @@ def figure_2(history: pd.DataFrame) -> str:
     later = 1 - medians["population 50"].iloc[-1] / at_limit["population 50"]
     larger = 1 - at_limit[["population 70", "population 100"]].min() / at_limit["population 50"]
     opening = _opening(
-        later < _LOSS_ALLOWED["generations_suffice"], larger < _LOSS_ALLOWED["population_suffices"]
+        _outcome("generations_suffice", -later), _outcome("population_suffices", -larger)
     )
     return (
-        f"{opening}: the paper reports no gain after generation {GENERATIONS}, and hardly any from "
+        f"{opening}. It reports no gain after generation {GENERATIONS}, and hardly any from "
         f"more than 50 members. Our median with 50 gains another {later:.1%} after that "
         f"generation, and the better of the larger populations is {abs(larger):.1%} "
         f"{'ahead of' if larger > 0 else 'behind'} it there."
@@ -36,40 +39,51 @@ def figure_2(history: pd.DataFrame) -> str:
 
 def figure_3(paths: pd.DataFrame) -> str:
     """Whether MASG leads at first, and both rivals are still untrained at the end."""
-    gaps = _by_project(paths, "resource_gap")
-    early, left = gaps[gaps.index <= EARLY * len(gaps)], gaps.iloc[-1]
-    leads = (early[FULL] > early.MASG).sum()
+    early = early_and_late(paths).early_gap.groupby("method").median()
+    left = paths[paths.project == paths.projects].groupby("method").resource_gap.median()
+    leads = _outcome("masg_leads_early", early[FULL] - early.MASG)
+    opening = _opening(leads, _holds_if(left.MASG > 0), _holds_if(left.MIC > 0))
+    standing = {"holds": "ahead of", "ties": "level with", "fails": "behind"}[leads]
+    finished = [name for name in left.index if left[name] == 0]
+    unfinished = [
+        f"{name} ends with a gap of {math.ceil(gap):,}" for name, gap in left.items() if gap
+    ]
+    ending = "The targets are met by " + listed(finished or ["none"])
     return (
-        f"{_opening(2 * leads > len(early), left.MASG > 0, left.MIC > 0)}: the paper says that "
-        "MASG leads at first, and that neither rival finishes. Our MASG leads the full model "
-        f"after {leads} of the first {len(early)} projects and ends with a gap of "
-        f"{left.MASG:,.0f}. Our MIC, which favours trainees, ends with a gap of {left.MIC:,.0f}."
+        f"{opening}. It says that MASG leads at first, and that neither rival finishes. Over our "
+        f"first {_quarter(paths)} projects, MASG is {standing} the full model. "
+        f"{', and '.join([ending, *unfinished]).replace(FULL, 'the full model')}."
     )
 
 
 def figure_4(paths: pd.DataFrame) -> str:
-    """Whether the full model overtakes MIC, which takes being dearer at first and cheaper later."""
-    costs = _by_project(paths, "cost")
-    count = int(EARLY * len(costs))
-    first, last = costs.head(count).mean(), costs.tail(count).mean()
-    overtakes = first[FULL] > first.MIC and last[FULL] < last.MIC
+    """Whether MIC is cheaper than the full model at first, and whether it is dearer later."""
+    costs = early_and_late(paths).groupby("method").median()
+    early = float(saving(costs.early_cost.MIC, costs.early_cost[FULL]))
+    late = float(saving(costs.late_cost[FULL], costs.late_cost.MIC))
+    first, last = _outcome("mic_cheaper_early", early), _outcome("mic_dearer_late", late)
+    words = {"holds": "which agrees", "ties": "which is a tie", "fails": "which does not agree"}
     return (
-        f"{_opening(overtakes)}: the paper says that MIC is cheaper than the full model at first, "
-        f"and is then overtaken. Our MIC pays {first.MIC:,.0f} a project against the full model's "
-        f"{first[FULL]:,.0f} in the first {count}, and {last.MIC:,.0f} against {last[FULL]:,.0f} "
-        f"in the last {count}."
+        f"{_opening(first, last)}. It says that MIC is cheaper than the full model at first, "
+        f"and is then overtaken. Over our first {_quarter(paths)} projects, MIC pays "
+        f"{costs.early_cost.MIC:,.0f} a project against the full model's "
+        f"{costs.early_cost[FULL]:,.0f}, {words[first]}. Over the last {_quarter(paths)}, it pays "
+        f"{costs.late_cost.MIC:,.0f} against {costs.late_cost[FULL]:,.0f}, {words[last]}. Costs "
+        f"within {_CLAIMS['mic_cheaper_early'].margin:.0%} of each other tie."
     )
 
 
 def figure_5(points: pd.DataFrame) -> str:
     """Whether the two teaching searches find more plans than NSGA-II, and better ones."""
-    means = per_run(points).groupby("method", sort=False)[["NS", "HV"]].mean()
-    ahead = (means.drop("NSGA-II") > means.loc["NSGA-II"]).all()
-    found = ", ".join(f"{m.NS:.1f} and {m.HV:.2f} for {m.Index}" for m in means.itertuples())
+    runs = per_run(points).set_index("method")
+    leads = runs.drop("NSGA-II")[["NS", "HV"]] - runs.loc["NSGA-II", ["NS", "HV"]]
+    more = [_outcome("motlbo_finds_more", lead) for lead in leads.NS]
+    better = [_outcome("motlbo_finds_better", lead) for lead in leads.HV]
     return (
-        f"{_opening(ahead.NS, ahead.HV)}: the paper says that HMOTLBO and MOTLBO find far more "
-        f"plans than NSGA-II, and better ones, and our mean number of plans and hypervolume are "
-        f"{found}."
+        f"{_opening(*more, *better)}. It says that HMOTLBO and MOTLBO find far more plans than "
+        f"NSGA-II, and better ones. In that order, ours find {listed(runs.NS.astype(str))} plans. "
+        f"Their hypervolumes, by which we judge what is better, are "
+        f"{listed(runs.HV.map('{:.2f}'.format))}."
     )
 
 
@@ -77,19 +91,17 @@ def table(counts: pd.DataFrame) -> str:
     """Whether our runs bear out the claims that a printed table does. See ``counts_beside``."""
     theirs, ours = (counts[source, "verdict"] for source in (tables.PRINTED, tables.OURS))
     supported = ours[theirs == USUALLY]
-    agreed = supported[supported != TOO_FEW] == USUALLY
-    if agreed.empty:
+    judged = supported[supported != TOO_FEW]
+    if judged.empty:
         return "We have too few runs to tell whether we agree with the paper."
-    text = (
-        f"{_opening(*agreed)}: of the statements that usually hold in its rows, we can judge "
-        f"{len(agreed)}, and {agreed.sum()} usually {'holds' if agreed.sum() == 1 else 'hold'} in "
-        "our runs."
-    )
-    if not agreed.all():
-        text += f" These do not: {_quoted(agreed[~agreed])}."
-    if len(supported) < len(ours):
-        text += f" Its own rows do not usually bear out {_quoted(ours[theirs != USUALLY])}."
-    return text
+    groups = {
+        "These usually hold in its rows and in ours": judged[judged == USUALLY],
+        "These usually hold in its rows, but not in ours": judged[judged != USUALLY],
+        "Too few of our rows test these": supported[supported == TOO_FEW],
+        "Its own rows do not usually bear out these": ours[theirs != USUALLY],
+    }
+    sentences = [f"{words}: {_quoted(group)}." for words, group in groups.items() if len(group)]
+    return " ".join([f"{_opening(*map(_holds_if, judged == USUALLY))}.", *sentences])
 
 
 def _quoted(by_statement: pd.Series) -> str:
@@ -99,18 +111,32 @@ def _quoted(by_statement: pd.Series) -> str:
 def picks(ours: pd.Series, printed: pd.Series) -> str:
     """How many of the worked example's picks are those that the paper prints."""
     same = ours.to_numpy() == printed.to_numpy()
-    return f"{_opening(*same)}: {same.sum()} of our {len(same)} picks are those that it prints."
+    opening = _opening(*map(_holds_if, same))
+    return f"{opening}: {same.sum()} of our {len(same)} picks are those that it prints."
 
 
-def _by_project(paths: pd.DataFrame, measure: str) -> pd.DataFrame:
-    return paths.query("project > 0").pivot_table(measure, "project", "method", aggfunc="median")
+def _quarter(paths: pd.DataFrame) -> int:
+    return int(EARLY * paths.projects.iloc[0])
 
 
-def _opening(*agreements: bool) -> str:
-    if all(agreements):
+def _outcome(key: str, effect: float) -> str:
+    """Whether a claim "holds", "ties" or "fails", by the same limits as in the worlds."""
+    found = outcomes(_CLAIMS[key], pd.Series([effect]))
+    return found.iloc[0] if len(found) else "ties"
+
+
+def _holds_if(condition: bool) -> str:
+    return "holds" if condition else "fails"
+
+
+def _opening(*parts: str) -> str:
+    """A verdict on all the parts of a statement, each of which "holds", "ties" or "fails"."""
+    if set(parts) == {"holds"}:
         return "We agree with the paper"
-    if 2 * sum(agreements) >= len(agreements):
+    if "holds" in parts:
+        if parts.count("fails") > parts.count("holds"):
+            return "We mostly do not agree with the paper"
         return "We agree with the paper in part"
-    if any(agreements):
-        return "We mostly do not agree with the paper"
-    return "We do not agree with the paper"
+    if "fails" in parts:
+        return "We do not agree with the paper"
+    return "Our result is too close to tell whether we agree with the paper"

@@ -12,9 +12,10 @@ FIGURE_1 = (
 def figure_2(history: pd.DataFrame) -> str:
     """The caption for some runs' convergence."""
     return (
-        f"Figure 2. How HMOTLBO converges with four sizes of population, {_on(history)}. The "
-        "overall cost is a plan's cost, marked up by its training time (Eq. 22), and lower is "
-        "better. The random start is left out, since it lies far above the rest."
+        "Figure 2. How the paper's search, HMOTLBO (hybrid multi-objective teaching-learning-based "
+        f"optimisation), converges with four sizes of population, {_on(history)}. The overall cost "
+        "is a plan's cost, marked up by its training time (Eq. 22), and lower is better. The "
+        "random start is left out, since it lies far above the rest."
     )
 
 
@@ -34,16 +35,25 @@ def figure_4(paths: pd.DataFrame) -> str:
 def figure_5(points: pd.DataFrame) -> str:
     """The caption for the searches' fronts."""
     return (
-        f"Figure 5. The fronts of the three searches, {_on(points)}. A line is the least cost at "
-        "which the targets are met within so many projects, so lower and further left is better. "
-        'At "never", a line gives the least cost of any plan, even one that misses the targets.'
+        f"Figure 5. The fronts of the three searches, {_on(points)}. Each mark is a plan, and "
+        'lower and further left is better. A plan at "never" misses the targets.'
+    )
+
+
+def rows(seeds: int) -> str:
+    """What a row of Table 9 or 10 holds."""
+    size = "An instance has N projects, with so many jobs, or activities, in each."
+    if seeds == 1:
+        return f"{size} Each method has one run on it, and n/a means that a value is undefined."
+    return (
+        f"{size} Each method has {seeds} runs on it. A cell gives their mean ± standard deviation, "
+        "or their median and range. Where some have no value, n says how many do."
     )
 
 
 _MODELS = (
     "The full model plans all the projects together. MIC plans each for its least cost, and MASG "
-    "for the most growth in skill until the targets are met. Our MIC also gives trainees the first "
-    "claim on work, which helps it to train. The paper's seems to have no such help."
+    "for the most growth in skill."
 )
 
 

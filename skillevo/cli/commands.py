@@ -14,7 +14,7 @@ from skillevo.cli import folders
 from skillevo.cli.drawing import Drawing
 from skillevo.cli.paper_page import write_paper_page
 from skillevo.experiments import STUDIES, pipelines
-from skillevo.experiments.grids import SEEDS, Store
+from skillevo.experiments.grids import Store
 from skillevo.experiments.runner import Runner, dask, progress_bar
 from skillevo.files.psplib import read_library
 from skillevo.model.errors import InputError
@@ -22,12 +22,12 @@ from skillevo.model.errors import InputError
 # When the paper's notebooks are drawn: at once, or after an experiment whose results they show.
 # Notebook 00 shows none, but it runs a search. It waits so that this is not compiled twice.
 _DRAWN_AT_ONCE = ("01", "02")
-_DRAWN_AFTER = {"population": ("00", "03"), "models": ("04",), "algorithms": ("05",)}
+_DRAWN_AFTER = {"population": ("00", "03"), "models": ("04",), "algorithms": (), "spread": ("05",)}
 _STUDIES = ("04", "07", "08", "09", "10")
 _NEEDS_EXACT_SOLVER = "07"
 _MOST_KERNELS = 4
 # How far a run moves the progress bar, roughly by its length, so that it can tell the time left.
-_RUN_STEPS = {"population": 4, "models": 1, "algorithms": 1}
+_RUN_STEPS = {"population": 4, "models": 1, "algorithms": 1, "spread": 1}
 _RUNS = Path(".cache", "runs")
 _DRAWN = ("figures", "notebooks")
 _COMPUTED = ("data/instances", "data/results", *_DRAWN)
@@ -36,10 +36,7 @@ _COMPUTED = ("data/instances", "data/results", *_DRAWN)
 def figures(seeds: int | None, psplib: str | None, jobs: int) -> None:
     """Compute the paper's experiments, and draw its tables and figures."""
     library = read_library(psplib) if psplib else None
-    changes = {
-        "seeds": None if seeds == SEEDS else seeds,
-        "psplib": Path(psplib).resolve().name if psplib else None,
-    }
+    changes = {"seeds": seeds, "psplib": Path(psplib).resolve().name if psplib else None}
     notebooks = _named([*_DRAWN_AT_ONCE, *chain(*_DRAWN_AFTER.values())])
     folders.require_writable(_RUNS)
     out = folders.output(
@@ -47,7 +44,7 @@ def figures(seeds: int | None, psplib: str | None, jobs: int) -> None:
     )
     with Drawing(out, kernels=1) as drawing:
         rehearsal = drawing.rehearse(notebooks)
-        grids = pipelines.paper_grids(seeds or SEEDS, library)
+        grids = pipelines.paper_grids(seeds, library)
         rehearsal.result()
         steps = sum(_RUN_STEPS[name] * len(grid) for name, grid in grids.items())
         with progress_bar("Computing and drawing", steps + len(notebooks)) as bar:

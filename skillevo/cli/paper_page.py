@@ -8,7 +8,7 @@ import pandas as pd
 
 from skillevo import display
 from skillevo.book import Book, agreement, captions
-from skillevo.experiments import algorithms, cases, likeness, models, printed, tables
+from skillevo.experiments import algorithms, cases, models, printed, profile, tables
 from skillevo.experiments.measures import per_run
 from skillevo.experiments.verdicts import RULE
 from skillevo.files.atomic import write_text
@@ -87,50 +87,46 @@ def _experiments(book: Book) -> Iterator[Exhibit]:
     history = book.results("population_convergence")
     yield Exhibit(captions.figure_2(history), agreement.figure_2(history), picture="figure2.png")
 
-    points, theirs = book.results("models"), book.printed("table9")
+    theirs = profile.of_paper(book.printed("table9"), book.printed("table10"))
+    points = book.results("models")
     yield _comparison(
-        "Table 9. The three models. NPRT is the number of projects until the targets are met, as "
-        "a median and a range. A dash is never, with the gap that is left. C is the total cost.",
+        "Table 9. The three models. The full model plans all the projects together. MIC (minimum "
+        "investment cost) plans each for its least cost, and MASG (maximum skill growth) for the "
+        "most growth in skill. NPRT is the number of projects until the targets are met. A dash is "
+        "never, with the gap that is left. C is the total cost.",
         points.seed.nunique(),
-        models.table_9(points, theirs),
-        printed.counts_beside(per_run(points), theirs),
-        printed.profiles_beside(likeness.profile_of_models, per_run(points), theirs),
+        models.table_9(points, book.printed("table9")),
+        printed.counts_beside(per_run(points), book.printed("table9")),
+        printed.profile_beside(profile.of_models(per_run(points)), theirs),
     )
     paths = book.results("models_trajectory")
     paths = paths[paths.instance == cases.FIGURES_3_AND_4.name]
     yield Exhibit(captions.figure_3(paths), agreement.figure_3(paths), picture="figure3.png")
     yield Exhibit(captions.figure_4(paths), agreement.figure_4(paths), picture="figure4.png")
 
-    points, theirs = book.results("algorithms"), book.printed("table10")
+    points = book.results("algorithms")
     yield _comparison(
-        "Table 10. The three searches. NS is the number of plans on a front, MID their mean "
-        "distance from the ideal, SP their unevenness, and HV the hypervolume, which is ours. More "
-        "NS and HV are better, and less MID and SP. Our MID and SP cannot be compared with the "
-        "paper's, which does not give its scale. Ours are on a scale that all the fronts of an "
-        "instance share. The claims are also judged on each front's own, which sees just its "
-        "shape.",
+        "Table 10. The three searches: HMOTLBO, MOTLBO, which is HMOTLBO without its hybrid parts, "
+        "and NSGA-II, the non-dominated sorting genetic algorithm. Each returns a front of plans. "
+        "NS is its number of solutions, MID their mean ideal distance, SP the unevenness of their "
+        "spacing, and HV the hypervolume, which we add. More NS and HV are better, and less MID "
+        "and SP. Our MID and SP are on a scale that all the fronts of an instance share. The paper "
+        "does not give its own.",
         points.seed.nunique(),
-        algorithms.table_10(points, theirs),
-        printed.counts_beside(per_run(points), theirs),
-        printed.profiles_beside(likeness.profile_of_searches, per_run(points), theirs),
+        algorithms.table_10(points, book.printed("table10")),
+        printed.counts_beside(per_run(points), book.printed("table10")),
+        printed.profile_beside(profile.of_searches(per_run(points)), theirs),
     )
-    shown = points[points.instance == cases.FIGURE_5.name]
+    shown = points[(points.instance == cases.FIGURE_5.name) & (points.seed == 1)]
     yield Exhibit(captions.figure_5(shown), agreement.figure_5(shown), picture="figure5.png")
 
 
 def _comparison(
     caption: str, seeds: int, table: pd.DataFrame, counts: pd.DataFrame, profiles: pd.DataFrame
 ) -> Exhibit:
-    runs = "one run" if seeds == 1 else f"{seeds} runs with different seeds"
-    note = (
-        "An instance has N projects, with so many jobs, or activities, in each. Our cells are over "
-        f"{runs}, and ± gives the standard deviation. Where some have no value, n says how "
-        "many do, and n/a means none. The last column counts each method's runs that found no "
-        "on-time plan."
-    )
     parts = {
         "": table,
         "The claims, over the paper's rows and over our runs": counts,
-        "The profile, over all three methods": profiles,
+        "The profile, which pools the three methods": profiles,
     }
-    return Exhibit(f"{caption} {note}", agreement.table(counts), parts)
+    return Exhibit(f"{caption} {captions.rows(seeds)}", agreement.table(counts), parts)

@@ -2,9 +2,10 @@
 
 ``runs``, ``runner`` and ``grids`` compute. ``world``, ``cases``, ``measures``, ``tables`` and
 ``statistics`` are shared, and ``pipelines`` says what each command computes. Most other files are
-one study each, from its methods to its table. The study of the claims takes ``sampling``,
-``real_networks``, ``claims``, ``effects`` and ``verdicts``, and ``printed`` applies it to the
-paper's own tables.
+one study each, from its methods to its table. ``profile`` says whether a table looks like the
+paper's, and ``likeness`` searches for a world in which it does. The study of the claims takes
+``sampling``, ``real_networks``, ``claims``, ``effects`` and ``verdicts``, and ``printed`` applies
+it to the paper's own tables.
 """
 
 # The parts of ``skillevo studies``.

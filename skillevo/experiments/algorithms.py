@@ -16,11 +16,11 @@ def methods(world: World) -> dict[str, Method]:
 
 
 def table_10(points: pd.DataFrame, printed: pd.DataFrame) -> pd.DataFrame:
-    """Each indicator as mean ± deviation. The paper has no hypervolume (HV)."""
+    """Each indicator, as mean ± deviation if runs are repeated. The paper has no HV."""
 
     def cells(runs: pd.DataFrame) -> dict[tuple[str, str], str]:
-        is_ours = "HV" in runs
-        formats = {"NS": ".1f" if is_ours else ".0f", "MID": ".2f", "SP": ".2f", "HV": ".2f"}
+        repeated = runs.method.duplicated().any()
+        formats = {"NS": ".1f" if repeated else ".0f", "MID": ".2f", "SP": ".2f", "HV": ".2f"}
         return {
             (measure, method): mean_cell(group[measure], spec) if measure in group else ""
             for measure, spec in formats.items()

@@ -25,16 +25,18 @@ def _cases(prefix: str, first_seed: int, sizes: list[tuple[int, int]]) -> list[C
 
 
 TUNING = _cases("tuning", 101, [(10, 10), (10, 20), (15, 10), (15, 16), (20, 10), (20, 20)])
-MODELS = _cases("table9", 901, [(n, jobs) for n in (10, 20) for jobs in (10, 20) for _ in range(3)])
+MODELS = _cases(
+    "table9", 3901, [(n, jobs) for n in (10, 20) for jobs in (10, 20) for _ in range(3)]
+)
 ALGORITHMS = _cases(
     "table10",
-    1001,
+    4001,
     [(n, jobs) for n in (10, 15) for jobs in (10, 16, 20)] + [(20, j) for j in (10, 16, 18, 20)],
 )
-DIAGNOSIS = _cases("diagnosis", 2001, [(c.projects, c.activities) for c in ALGORITHMS] * 3)
+DIAGNOSIS = _cases("diagnosis", 2001, [(c.projects, c.activities) for c in ALGORITHMS] * 2)
 CASES = [*TUNING, *MODELS, *ALGORITHMS]
 
-# Chosen by position before any result was known: a middling tuning instance, each table's last.
+# These are chosen by position, whoever wins: a middling tuning instance, and each table's last.
 FIGURE_2, FIGURES_3_AND_4, FIGURE_5 = TUNING[3], MODELS[-1], ALGORITHMS[-1]
 
 

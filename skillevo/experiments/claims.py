@@ -54,6 +54,11 @@ class Claim:
     margin: float = 0
     level: float = 0
 
+    @property
+    def on_own_scale(self) -> bool:
+        """Whether it repeats another claim, with MID and SP on each front's own scale."""
+        return self.key.endswith("_own")
+
 
 def effects(claim: Claim, runs: pd.DataFrame) -> pd.Series:
     """The claim's effect in each row of ``runs``, or NaN where a run is missing or has no plan."""

@@ -1,40 +1,45 @@
-"""Why HMOTLBO wins: its ablations, the key-offset control, and the drift of its keys.
-
-This study keeps the library's default readings, under which keys are clipped.
-"""
+"""Why HMOTLBO wins: its ablations, the key-offset control, and the drift of its keys."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, replace
+from dataclasses import asdict
 
 import pandas as pd
 
 from skillevo.experiments import algorithms, cases
-from skillevo.experiments.grids import Method, Store, cross
+from skillevo.experiments.grids import SEEDS, Method, Store, cross
 from skillevo.experiments.measures import side_by_side
 from skillevo.experiments.statistics import mean_effect, saving
-from skillevo.experiments.world import DEFAULT
+from skillevo.experiments.world import World
 
-DRIFT_SEEDS = 5
-WHOLE = algorithms.methods(DEFAULT)
-ABLATIONS = {
-    "without Eq. 19": Method("hmotlbo", {"adaptive_teaching": False}),
-    "without self-learning": Method("hmotlbo", {"self_learning": False}),
-    "without N1": Method("hmotlbo", {"neighbourhoods": (2, 3)}),
-    "without N2": Method("hmotlbo", {"neighbourhoods": (1, 3)}),
-    "without N3": Method("hmotlbo", {"neighbourhoods": (1, 2)}),
-    "without the roulette": Method("hmotlbo", {"roulette": False}),
-    "random search": Method("random"),
+RANDOM = "random search"
+# Each variant of HMOTLBO lacks one part, which these options take out.
+ABLATIONS: dict[str, dict] = {
+    "without Eq. 19": {"adaptive_teaching": False},
+    "without self-learning": {"self_learning": False},
+    "without N1": {"neighbourhoods": (2, 3)},
+    "without N2": {"neighbourhoods": (1, 3)},
+    "without N3": {"neighbourhoods": (1, 2)},
+    "without the roulette": {"roulette": False},
 }
-OFFSETS = {f"{name}, offset keys": DEFAULT.method(name, key_offset=True) for name in WHOLE}
 
 
-def run(store: Store, seeds: int | None) -> None:
+def run(store: Store, world: World, seeds: int | None) -> None:
     """Compute the ablations with the key-offset control, and the drift of the keys."""
-    lines = cases.built(cases.DIAGNOSIS, DEFAULT)
-    watched = {name: replace(method, series="keys") for name, method in WHOLE.items()}
-    ablation = cross(lines, WHOLE | ABLATIONS | OFFSETS, seeds or 1)
-    drift = cross(lines[-1:], watched, seeds or DRIFT_SEEDS)
+    lines = cases.built(cases.DIAGNOSIS, world)
+    watched = {name: world.method(name, "keys") for name in algorithms.NAMES}
+    ablation = cross(lines, methods(world), seeds or 1)
+    drift = cross(lines[-1:], watched, seeds or SEEDS)
     store.compute({"studies/ablation": ablation, "studies/drift": drift})
+
+
+def methods(world: World) -> dict[str, Method]:
+    """The three searches, HMOTLBO's variants, random search, and the three with offset keys."""
+    return {
+        **algorithms.methods(world),
+        **{name: world.method("HMOTLBO", **options) for name, options in ABLATIONS.items()},
+        RANDOM: Method("random"),
+        **{f"{n}, offset keys": world.method(n, key_offset=True) for n in algorithms.NAMES},
+    }
 
 
 def contrasts(

@@ -5,29 +5,43 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from skillevo.experiments import beyond, claims, sampling
+from skillevo.experiments import beyond, claims, profile, sampling
 from skillevo.experiments.claims import CLAIMS, FULL, SEARCHES
 from skillevo.experiments.measures import per_run, side_by_side
 
-EARLY = (
-    0.25  # This share of the projects counts as "early on", and as many at the end as "late on".
-)
+# This share of the projects counts as "early on", and as many at the end as "late on".
+EARLY = 0.25
 _RUN = ["instance", "method", "seed"]
+_PROFILE = {
+    profile.SPREAD: "cost_spread",
+    profile.TRAINING_TIME: "training_time",
+    profile.TRAINED: "trained",
+    profile.FRONT: "front_length",
+}
 
 Reader = Callable[[str], pd.DataFrame]  # It reads a results file, given its name.
 
 
-def worlds_table(read: Reader) -> pd.DataFrame:
-    """A row for each world: its settings, the runs that found no plan, and each claim's effect."""
+def worlds_table(read: Reader, theirs: pd.DataFrame) -> pd.DataFrame:
+    """A row for each world: its settings, its profile, and each claim's effect.
+
+    ``theirs`` is the paper's profile. A world *fits* if it could be a row of Table 9.
+    """
     tables = []
-    for networks in sampling.SIZES:
+    for networks in sampling.WAVES:
+        worlds = sampling.sample(networks).set_index("instance")
+        ours = profile.of_plans(read(f"studies/{networks}_runs")).reindex(worlds.index)
+        fitting = profile.fitting(ours, theirs)
         runs = measured(read, networks)
         failed = runs["on_time"].eq(False).groupby("instance").any()
-        no_plan = failed.apply(lambda row: "; ".join(row.index[row]), axis=1).to_frame("no_plan")
         found = pd.DataFrame({claim.key: claims.effects(claim, runs) for claim in CLAIMS})
-        columns = no_plan.join(found.groupby("instance").mean().round(4))
-        tables.append(sampling.sample(networks).join(columns, on="instance"))
-    return pd.concat(tables, ignore_index=True)
+        worlds = worlds.join(ours[list(_PROFILE)].rename(columns=_PROFILE).round(4)).assign(
+            fits=fitting[profile.OF_ONE_ROW].all(axis=1),
+            front_fits=fitting[profile.FRONT],
+            no_plan=failed.apply(lambda row: "; ".join(row.index[row]), axis=1),
+        )
+        tables.append(worlds.join(found.groupby("instance").mean().round(4)))
+    return pd.concat(tables).reset_index()
 
 
 def measured(read: Reader, networks: str) -> pd.DataFrame:
@@ -35,7 +49,7 @@ def measured(read: Reader, networks: str) -> pd.DataFrame:
     prefix = f"studies/{networks}"
     points = read(f"{prefix}_runs")
     paths = read(f"{prefix}_runs_trajectory")
-    runs = on_their_scales(points).join(_early(paths), on=_RUN).join(_late(paths), on=_RUN)
+    runs = on_their_scales(points).join(early_and_late(paths), on=_RUN)
     frames = [
         runs,
         _long_runs(read(f"{prefix}_tuning_convergence")),
@@ -51,18 +65,14 @@ def on_their_scales(points: pd.DataFrame) -> pd.DataFrame:
     return pd.concat(per_run(rows) for _, rows in points.groupby(points.method.isin(SEARCHES)))
 
 
-def _early(paths: pd.DataFrame) -> pd.DataFrame:
-    """Each run's mean cost early on, and its mean resource gap as a share of the starting one."""
+def early_and_late(paths: pd.DataFrame) -> pd.DataFrame:
+    """By run: the mean cost early and late on, and the mean share of the gap that is left early."""
     shares = paths.resource_gap / paths.groupby(_RUN).resource_gap.transform("first")
     is_early = (paths.project > 0) & (paths.project <= EARLY * paths.projects)
-    early = paths.assign(resource_gap=shares)[is_early].groupby(_RUN)
-    return early.agg(early_gap=("resource_gap", "mean"), early_cost=("cost", "mean"))
-
-
-def _late(paths: pd.DataFrame) -> pd.DataFrame:
-    """Each run's mean cost late on."""
     is_late = paths.projects - paths.project + 1 <= EARLY * paths.projects
-    return paths[is_late].groupby(_RUN).agg(late_cost=("cost", "mean"))
+    early = paths.assign(resource_gap=shares)[is_early].groupby(_RUN)
+    means = early.agg(early_gap=("resource_gap", "mean"), early_cost=("cost", "mean"))
+    return means.assign(late_cost=paths[is_late].groupby(_RUN).cost.mean())
 
 
 def _long_runs(convergence: pd.DataFrame) -> pd.DataFrame:

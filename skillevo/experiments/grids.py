@@ -15,7 +15,7 @@ from skillevo.files.atomic import write_text
 from skillevo.model.budget import EVALUATIONS
 from skillevo.model.instance import Instance
 
-SEEDS = 3  # The paper's tables and figures get so many.
+SEEDS = 3  # A run that is repeated gets so many.
 PLAN_COLUMNS = ["projects_to_target", "cost", "resource_gap", "c_all"]  # Every table has them.
 
 
@@ -84,6 +84,10 @@ class Store:
     def read(self, name: str) -> pd.DataFrame:
         """A stored table."""
         return pd.read_csv(self.data / "results" / f"{name}.csv")
+
+    def printed(self, name: str) -> pd.DataFrame:
+        """One of the paper's own tables."""
+        return pd.read_csv(self.data / "paper" / f"{name}.csv")
 
     def write(self, name: str, frame: pd.DataFrame) -> None:
         """Store a table, in place of any earlier one."""

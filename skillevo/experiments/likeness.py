@@ -1,92 +1,92 @@
-"""How far our Tables 9 and 10 look like the paper's, and whether other lines would look more so.
+"""The search for a world whose tables look like the paper's, which is known as history matching.
 
-A table's *profile* pools all its methods, so it cannot tell who wins. The paper's three models
-differ little in cost, as they would if nearly all the workers had to be paid in every project. So
-the study tries larger crews and tighter deadlines on Table 9's instances.
+Each candidate world runs the five methods on the tuning instances. It is judged by its profile
+alone, which cannot tell who wins.
 """
 
-from dataclasses import replace
-from itertools import product
+from dataclasses import asdict, replace
 
 import pandas as pd
 
-from skillevo.experiments import cases, models
-from skillevo.experiments.claims import SEARCHES
+from skillevo.experiments import cases, profile
+from skillevo.experiments.claims import MODELS, SEARCHES
 from skillevo.experiments.grids import Grid, Store, cross
-from skillevo.experiments.measures import per_run
 from skillevo.experiments.world import World
 
-CREWS = (3, 5)  # With more than 5 in each skill, many activities would need over 20 workers.
-SLACKS = (1, 0.9, 0.8)
-SETTING = ["largest_demand", "deadline_slack"]  # These columns tell the study's lines apart.
+# Rough trials led here. Each other candidate changes one thing.
+CENTRE = World(
+    largest_demand=10,
+    training_basis="random crews",
+    training_share=1,
+    wage_premium=3,
+    level_2_share=0.125,
+    deadline_slack=1.15,
+    start_direction="mixed",
+)
+CANDIDATES = {
+    "the centre": CENTRE,
+    **{f"crews of up to {n}": replace(CENTRE, largest_demand=n) for n in (3, 8)},
+    **{f"a training share of {n}": replace(CENTRE, training_share=n) for n in (0.85, 1.15)},
+    "experience set by the closest direction": replace(
+        CENTRE, training_basis="closest direction", training_share=0.14
+    ),
+    **{f"a wage premium of {n}": replace(CENTRE, wage_premium=n) for n in (1.5, 6)},
+    "level 2's wage lies halfway": replace(CENTRE, level_2_share=0.5),
+    "deadlines that never bind": replace(CENTRE, deadline_slack=10),
+    "all directions start at random": replace(CENTRE, start_direction="random"),
+    "all directions start from the closest": replace(CENTRE, start_direction="closest"),
+    "MIC has the roulette": replace(CENTRE, mic_roulette=True),
+}
+# The paper's text says nothing for or against any value of these.
+_UNSAID = (
+    "wage_premium",
+    "level_2_share",
+    "training_share",
+    "training_basis",
+    "deadline_slack",
+    "start_direction",
+)
 
 
-def run(store: Store, world: World, seeds: int | None) -> None:
-    """Run the five methods at each size of crew and each deadline."""
-    store.compute({"studies/likeness": grid(cases.MODELS, world, seeds or 1)})
+def run(store: Store, seeds: int | None) -> None:
+    """Run the five methods in each candidate world."""
+    store.compute({"studies/likeness": grid(cases.TUNING, CANDIDATES, seeds or 1)})
 
 
-def grid(group: list[cases.Case], world: World, seeds: int) -> Grid:
-    """The runs on some cases. The three models also record how many workers they pay."""
-    methods = {name: world.method(name, "team") for name in models.NAMES}
-    methods |= {name: world.method(name) for name in SEARCHES[1:]}
+def grid(group: list[cases.Case], candidates: dict[str, World], seeds: int) -> Grid:
+    """The runs on some cases."""
     runs: Grid = []
-    for crew, slack in product(CREWS, SLACKS):
-        instances = cases.built(group, replace(world, largest_demand=crew, deadline_slack=slack))
-        runs += cross(instances, methods, seeds, largest_demand=crew, deadline_slack=slack)
+    for candidate, world in candidates.items():
+        methods = {name: world.method(name) for name in MODELS + SEARCHES[1:]}
+        runs += cross(cases.built(group, world), methods, seeds, world=candidate)
     return runs
 
 
-def profile_of_models(runs: pd.DataFrame) -> dict[str, float]:
-    """The profile of the three models' measured runs.
+def profiles(points: pd.DataFrame, theirs: pd.DataFrame) -> pd.DataFrame:
+    """For each candidate and statistic, our profile beside the paper's, which is ``theirs``."""
+    compared = {
+        candidate: profile.compared(profile.of_plans(rows), theirs)
+        for candidate, rows in points.groupby("world", sort=False)
+    }
+    return pd.concat(compared, names=["world", "statistic"])
 
-    A row of ``runs`` has a compromise plan. An instance and seed counts only if all three have one.
+
+def nearest(compared: pd.DataFrame) -> str:
+    """The candidate for the tables, given the candidates' ``profiles``.
+
+    It fits in the most statistics. Among those that do, it departs least from the paper's text.
+    If that leaves several, it is the one whose profile lies nearest to the paper's.
     """
-    whole = _with_all_three_plans(runs, ["instance", "seed"], "cost")
-    costs = whole.groupby(["instance", "seed"]).cost
-    per_project = (whole.cost / whole.projects).groupby(whole.projects).mean()
-    at_10, at_20 = per_project.reindex([10, 20])
-    return {
-        "runs that meet the targets": (whole.projects_to_target <= whole.projects).mean(),
-        "f1 over N": (whole.projects_to_target / whole.projects).mean(),
-        "dearest model over cheapest": (costs.max() / costs.min()).mean(),
-        "cost per project, N = 10": at_10,
-        "cost per project, N = 20": at_20,
-        "cost per project, N = 20 over N = 10": at_20 / at_10,
-    }
+
+    def order(candidate: str) -> tuple[int, int, float]:
+        rows = compared.loc[candidate]
+        distance = (((rows.ours - rows.paper) / rows.tolerance) ** 2).sum()
+        return -rows.fits.sum(), _departures(CANDIDATES[candidate]), distance
+
+    return min(compared.index.unique("world"), key=order)
 
 
-def _with_all_three_plans(runs: pd.DataFrame, case: list[str], measure: str) -> pd.DataFrame:
-    """The runs of each case in which every model has the measure, and so found a plan."""
-    return runs[runs.groupby(case)[measure].transform("count") == len(models.NAMES)]
-
-
-def profile_of_searches(runs: pd.DataFrame) -> dict[str, float]:
-    """The profile of the three searches' measured runs, among those that found a plan."""
-    planned = runs[runs.NS > 0]
-    return {
-        "plans on a front": planned.NS.mean(),
-        "plans on a front, over N": (planned.NS / planned.projects).mean(),
-    }
-
-
-def profiles(points: pd.DataFrame, teams: pd.DataFrame) -> pd.DataFrame:
-    """A row for each size of crew and each deadline, from the study's two tables."""
-    comparable = _with_all_three_plans(teams, [*SETTING, "instance", "seed"], "workers")
-    paid = comparable.groupby(SETTING).workers.mean()
-    rows = {}
-    for setting, group in points.groupby(SETTING, sort=False):
-        of_models, of_searches = measured(group)
-        rows[setting] = {
-            "instances with all three plans": of_models.groupby("instance").on_time.all().sum(),
-            "workers paid in a project": paid.get(setting),
-            **profile_of_models(of_models),
-            **profile_of_searches(of_searches),
-        }
-    return pd.DataFrame.from_dict(rows, "index")
-
-
-def measured(points: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The measured runs of the three models, and those of the three searches."""
-    of_models, of_searches = (points.method.isin(names) for names in (models.NAMES, SEARCHES))
-    return per_run(points[of_models]), per_run(points[of_searches])
+def _departures(world: World) -> int:
+    """In how many ways a world scales PSPLIB's requests, or adds to the methods as published."""
+    plain = asdict(CENTRE)
+    return sum(value != plain[name] for name, value in asdict(world).items() if name not in _UNSAID)

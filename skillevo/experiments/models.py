@@ -1,13 +1,16 @@
 """Section 3.3, Table 9 and Figures 3 and 4: the full model against MIC and MASG."""
 
+import math
+
 import pandas as pd
 
+from skillevo.experiments.claims import MODELS
 from skillevo.experiments.grids import Method
 from skillevo.experiments.measures import per_run
 from skillevo.experiments.tables import interleaved, mean_cell
 from skillevo.experiments.world import World
 
-NAMES = ("Full model", "MIC", "MASG")
+NAMES = MODELS
 
 
 def methods(world: World) -> dict[str, Method]:
@@ -16,7 +19,10 @@ def methods(world: World) -> dict[str, Method]:
 
 
 def table_9(points: pd.DataFrame, printed: pd.DataFrame) -> pd.DataFrame:
-    """NPRT as median [least, most], and C as mean ± deviation, of each run's compromise plan."""
+    """NPRT and C of each run's compromise plan.
+
+    If runs are repeated, NPRT is their median [least, most], and C their mean ± deviation.
+    """
 
     def cells(runs: pd.DataFrame) -> dict[tuple[str, str], str]:
         found = {}
@@ -29,7 +35,7 @@ def table_9(points: pd.DataFrame, printed: pd.DataFrame) -> pd.DataFrame:
 
 
 def _projects_cell(runs: pd.DataFrame) -> str:
-    """As in the paper, a dash is "not trained", with the remaining gap in brackets."""
+    """As in the paper, a dash is "not trained", with the gap that is left, rounded up."""
     if runs.empty:
         return "n/a"
     ranked = runs.sort_values(["projects_to_target", "resource_gap"])
@@ -40,5 +46,12 @@ def _projects_cell(runs: pd.DataFrame) -> str:
     middle = len(ranked) // 2
     text = shown[middle]
     if text == "–":
-        text += f" ({ranked.resource_gap.iloc[middle]:.0f})"
+        text += f" ({math.ceil(ranked.resource_gap.iloc[middle])})"
     return text if shown[0] == shown[-1] else f"{text} [{shown[0]}, {shown[-1]}]"
+
+
+def relative(runs: pd.DataFrame) -> pd.DataFrame:
+    """For each run: f1 over N, and its cost over the mean of the models' on the same instance."""
+    mean_cost = runs.groupby(["instance", "seed"]).cost.transform("mean")
+    time, cost = runs.projects_to_target / runs.projects, runs.cost / mean_cost
+    return pd.DataFrame({"method": runs.method, "training_time": time, "cost": cost})

@@ -15,36 +15,41 @@ from skillevo.experiments import (
     likeness,
     lookahead,
     models,
+    profile,
     readings,
     real_networks,
     sampling,
     tuning,
     verdicts,
 )
-from skillevo.experiments.grids import Grid, Store, cross, write_csv
+from skillevo.experiments.grids import SEEDS, Grid, Store, cross, write_csv
 from skillevo.experiments.world import FIGURES
 from skillevo.files import write_instance
 from skillevo.paper.networks import NetworkLibrary
 
 # These studies run in the world of ``make figures``, each as ``run(store, world, seeds)``.
 _IN_ONE_WORLD = {
+    "diagnosis": diagnosis,
     "readings": readings,
-    "likeness": likeness,
     "beyond": beyond,
     "lookahead": lookahead,
 }
 
 
-def paper_grids(seeds: int, library: NetworkLibrary | None) -> dict[str, Grid]:
-    """The runs of the paper's experiments."""
+def paper_grids(seeds: int | None, library: NetworkLibrary | None) -> dict[str, Grid]:
+    """The runs of the paper's experiments. ``seeds`` replaces each one's own number of seeds.
+
+    As in the paper, a row of a table is one run. "spread" repeats the runs of Figure 5.
+    """
     experiments = {
-        "population": ([cases.FIGURE_2], tuning.methods(FIGURES)),
-        "models": (cases.MODELS, models.methods(FIGURES)),
-        "algorithms": (cases.ALGORITHMS, algorithms.methods(FIGURES)),
+        "population": ([cases.FIGURE_2], tuning.methods(FIGURES), SEEDS),
+        "models": (cases.MODELS, models.methods(FIGURES), 1),
+        "algorithms": (cases.ALGORITHMS, algorithms.methods(FIGURES), 1),
+        "spread": ([cases.FIGURE_5], algorithms.methods(FIGURES), SEEDS),
     }
     return {
-        name: cross(cases.built(group, FIGURES, library), methods, seeds)
-        for name, (group, methods) in experiments.items()
+        name: cross(cases.built(group, FIGURES, library), methods, seeds or own_seeds)
+        for name, (group, methods, own_seeds) in experiments.items()
     }
 
 
@@ -66,8 +71,8 @@ def studies(store: Store, seeds: int | None, psplib: str | None, only: Collectio
     if "claims" in only:
         sampling.run(store, "generated", seeds)
     judge(store)
-    if "diagnosis" in only:
-        diagnosis.run(store, seeds)
+    if "likeness" in only:
+        likeness.run(store, seeds)
     for name, study in _IN_ONE_WORLD.items():
         if name in only:
             study.run(store, FIGURES, seeds)
@@ -75,5 +80,6 @@ def studies(store: Store, seeds: int | None, psplib: str | None, only: Collectio
 
 def judge(store: Store) -> None:
     """From the worlds' stored runs: each claim's effects, and from those the counts."""
-    store.write("studies/worlds", effects.worlds_table(store.read))
+    theirs = profile.of_paper(store.printed("table9"), store.printed("table10"))
+    store.write("studies/worlds", effects.worlds_table(store.read, theirs))
     store.write("claims", verdicts.claims_table(store.read("studies/worlds")))

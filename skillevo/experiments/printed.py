@@ -1,10 +1,8 @@
 """Our Tables 9 and 10 beside the paper's: the claims that each bears out, and its profile."""
 
-from collections.abc import Callable
-
 import pandas as pd
 
-from skillevo.experiments import tables, verdicts
+from skillevo.experiments import profile, tables, verdicts
 from skillevo.experiments.claims import CLAIMS, FULL
 from skillevo.experiments.measures import side_by_side
 from skillevo.experiments.statistics import FEWEST
@@ -12,10 +10,12 @@ from skillevo.experiments.statistics import FEWEST
 TOO_FEW = "too few to judge"
 
 
-def counts_beside(runs: pd.DataFrame, printed: pd.DataFrame) -> pd.DataFrame:
+def counts_beside(
+    runs: pd.DataFrame, printed: pd.DataFrame, own_scale: bool = False
+) -> pd.DataFrame:
     """For each claim that a printed table tests: the counts over its rows, and over our runs.
 
-    The paper's scale for MID and SP is unknown, so its one column stands for both of ours.
+    With ``own_scale``, it has just the claims that are judged again on each front's own scale.
     """
     rows = tables.as_runs(printed).assign(on_time=True)
     if "MID" in rows:
@@ -23,7 +23,7 @@ def counts_beside(runs: pd.DataFrame, printed: pd.DataFrame) -> pd.DataFrame:
     theirs, ours = (counts_on(frame) for frame in (rows, runs))
     found: dict[str, dict] = {}
     for claim in CLAIMS:
-        if claim.key in theirs:
+        if claim.key in theirs and claim.on_own_scale == own_scale:
             found[claim.statement] = {}
             for source, counts in ((tables.PRINTED, theirs), (tables.OURS, ours)):
                 count = counts[claim.key]
@@ -38,16 +38,13 @@ def counts_on(runs: pd.DataFrame) -> dict[str, verdicts.Counts]:
     return verdicts.on_instances(side_by_side(runs.replace({"method": {"HMOTLBO": FULL}})))
 
 
-def profiles_beside(
-    profile: Callable[[pd.DataFrame], dict[str, float]], runs: pd.DataFrame, printed: pd.DataFrame
-) -> pd.DataFrame:
-    """One of the profiles of ``likeness.py``, for the printed table and for our runs."""
-    both = {tables.PRINTED: profile(tables.as_runs(printed)), tables.OURS: profile(runs)}
-    return pd.DataFrame(both).map(rounded)
-
-
-def rounded(value: float) -> str:
-    """A number of a profile, with two decimals unless it is large or whole."""
-    if value >= 100 or value == round(value):
-        return f"{value:,.0f}"
-    return f"{value:.2f}"
+def profile_beside(ours: pd.DataFrame, theirs: pd.DataFrame) -> pd.DataFrame:
+    """For each statistic of our profile: the paper's mean, its tolerance, and our mean."""
+    found = profile.compared(ours, theirs).dropna()
+    columns = {
+        tables.PRINTED: found.paper.map("{:.2f}".format),
+        "tolerance": found.tolerance.map("± {:.2f}".format),
+        tables.OURS: found.ours.map("{:.2f}".format),
+        "fits": found.fits.map({True: "yes", False: "no"}),
+    }
+    return pd.DataFrame(columns)

@@ -17,6 +17,7 @@ TRAINED = "share of runs that meet the targets"
 FRONT = "plans on a front, over the number of projects"
 LONGER_LINE = "cost of a project, with 20 projects over 10"
 LARGER_PROJECT = "cost of a project, with 20 activities over 10"
+OF_ONE_ROW = [SPREAD, TRAINING_TIME, TRAINED]  # One row of Table 9 has these.
 STANDARD_ERRORS = 2  # A mean may lie so far from the paper's.
 
 _CASE = ["instance", "seed"]
@@ -88,3 +89,8 @@ def compared(ours: pd.DataFrame, theirs: pd.DataFrame) -> pd.DataFrame:
         {"paper": theirs.mean(), "tolerance": tolerance(theirs, ours.count()), "ours": ours.mean()}
     )
     return table.assign(fits=(table.ours - table.paper).abs() <= table.tolerance)
+
+
+def fitting(ours: pd.DataFrame, theirs: pd.DataFrame) -> pd.DataFrame:
+    """By instance and statistic: whether that instance alone could be a row of the paper's."""
+    return (ours - theirs.mean()).abs() <= tolerance(theirs, 1)

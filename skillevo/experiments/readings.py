@@ -1,4 +1,4 @@
-"""Some readings up close: those that set the world of ``make figures``, and the wages."""
+"""Some readings up close: NSGA-II's mutation, and the wages."""
 
 from dataclasses import replace
 
@@ -10,33 +10,25 @@ from skillevo.experiments.measures import per_run, side_by_side
 from skillevo.experiments.statistics import saving
 from skillevo.experiments.world import World
 
-PREMIUMS = (1, 1.5, 2.5, 4, 6)
-# Each rival's own reading, as a field of ``World``, with the values that it can take.
-RIVALS: dict[str, tuple[str, tuple]] = {
-    "NSGA-II": ("mutation", ("child", "gene", "redraw")),
-    "MIC": ("mic_roulette", (False, True)),
-    "MASG": ("masg_until_trained", (False, True)),
-}
-RIVAL_SEEDS = 3
+PREMIUMS = (1, 1.5, 3, 6)
+MUTATIONS = ("child", "gene", "redraw")
+MUTATION_SEEDS = 2
 
 
 def run(store: Store, world: World, seeds: int | None) -> None:
-    """Try the rivals' readings on the tuning instances, and the wages on Table 9's."""
+    """Try NSGA-II's mutations on the tuning instances, and the wages on Table 9's."""
     store.compute(
         {
-            "studies/rivals": rivals_grid(world, seeds or RIVAL_SEEDS),
+            "studies/rivals": mutations_grid(world, seeds or MUTATION_SEEDS),
             "studies/wages": wages_grid(cases.MODELS, world, seeds or 1),
         }
     )
 
 
-def rivals_grid(world: World, seeds: int) -> Grid:
-    """Each rival under each of its readings, which stands in the column ``method``."""
-    runs: Grid = []
-    for rival, (reading, values) in RIVALS.items():
-        methods = {str(value): replace(world, **{reading: value}).method(rival) for value in values}
-        runs += cross(cases.built(cases.TUNING, world), methods, seeds, rival=rival)
-    return runs
+def mutations_grid(world: World, seeds: int) -> Grid:
+    """NSGA-II under each reading of its mutation, which stands in the column ``method``."""
+    methods = {name: world.method("NSGA-II", mutation=name) for name in MUTATIONS}
+    return cross(cases.built(cases.TUNING, world), methods, seeds, rival="NSGA-II")
 
 
 def wages_grid(group: list[cases.Case], world: World, seeds: int) -> Grid:
@@ -50,19 +42,9 @@ def wages_grid(group: list[cases.Case], world: World, seeds: int) -> Grid:
 
 
 def strengths(points: pd.DataFrame) -> pd.DataFrame:
-    """By rival and reading: means over the runs, and whether that reading is the strongest.
-
-    A search is the stronger for more hypervolume. A model returns one plan, and is the stronger
-    for a lower median C_all, which is the paper's own measure of a plan.
-    """
-    tables = {}
-    for rival, rows in points.groupby("rival", sort=False):
-        runs = per_run(rows).groupby("method", sort=False)
-        table = runs[["on_time", "projects_to_target", "cost", "HV"]].mean()
-        table["c_all"] = runs.c_all.median()
-        strength = -table.c_all if rival in models.NAMES else table.HV
-        tables[rival] = table.assign(strongest=strength == strength.max())
-    return pd.concat(tables, names=["rival", "reading"])
+    """By mutation, the means over NSGA-II's runs. The strongest has the most hypervolume."""
+    runs = per_run(points).groupby("method", sort=False)
+    return runs[["soonest", "cheapest", "HV"]].mean().rename_axis("mutation")
 
 
 def savings_by_premium(points: pd.DataFrame) -> pd.DataFrame:

@@ -34,8 +34,7 @@ class Run:
         The arguments of ``solve``.
     series
         What to record beside the front: "trajectory" (the compromise plan, project by project),
-        "team" (the mean number of workers that it pays in a project), "convergence" (the best
-        C_all by generation), "keys" (their histogram), or nothing.
+        "convergence" (the best C_all by generation), "keys" (their histogram), or nothing.
     myopic
         Whether to solve each project alone, for the least cost, as MIC does.
     last_generation
@@ -77,9 +76,6 @@ def execute(run: Run) -> Record:
             {"project": number, "resource_gap": round(gap, 1), "cost": cost}
             for number, (gap, cost) in enumerate(stages)
         ]
-    if run.series == "team" and result.plans:
-        paid = compromise(instance, result.plans).summary(instance).workers
-        series.append({"workers": round(float(paid.mean()), 2)})
     if result.cost_bounds:
         for point, proven in zip(points, result.proven or [False], strict=True):
             point |= {"proven": proven, "complete": result.complete}

@@ -1,8 +1,9 @@
 """The sample of worlds: each a fresh instance and one setting of the readings, and their runs."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,47 +13,65 @@ from scipy.stats import qmc
 from skillevo.experiments import beyond, cases, models, tuning
 from skillevo.experiments.claims import FULL, SEARCHES
 from skillevo.experiments.grids import Grid, Method, Store, cross
-from skillevo.experiments.world import FACTORS, GENERATIONS, World
+from skillevo.experiments.world import FITTED, GENERATIONS, WIDE, Ranges, World
 from skillevo.model.instance import Instance
 from skillevo.paper.networks import NetworkLibrary
 
-SIZES = {"generated": 256, "psplib": 64}  # Sobol's points are balanced at powers of two.
-FIRST_SEEDS = {"generated": 10_001, "psplib": 20_001}
+
+class Wave(NamedTuple):
+    """Some worlds in one set of ranges. Sobol's points are balanced at powers of two.
+
+    The first ``with_extra_runs`` of them also get the long runs of section 3.2, the runs at two
+    sizes, and the runs with offset keys.
+    """
+
+    ranges: Ranges
+    size: int
+    with_extra_runs: int
+    first_seed: int
+
+
+WAVES = {
+    "generated": {"wide": Wave(WIDE, 256, 96, 10_001), "fitted": Wave(FITTED, 128, 24, 30_001)},
+    "psplib": {"wide": Wave(WIDE, 64, 24, 20_001), "fitted": Wave(FITTED, 32, 8, 40_001)},
+}
 PROJECTS, ACTIVITIES = range(10, 21), (10, 16, 18, 20)  # These are the paper's sizes.
-# This share of each sample, from its start, also gets the long runs of section 3.2, the runs at
-# two sizes, and the runs with offset keys.
-EXTRA_RUNS = 3 / 8
 # These are the first and the last size of Table 10, as projects and activities.
 TWO_SIZES = {"small": (10, 10), "large": (20, 20)}
 # These dimensions of the sequence give a world's size, and the others its readings. They are
-# fixed, so that a reading added at the end of FACTORS leaves the other settings as they are.
+# fixed, so that a reading added at the end of the ranges leaves the other settings as they are.
 _PROJECTS_DIMENSION, _ACTIVITIES_DIMENSION = 10, 11
 _BITS = 30
 
 
 def sample(networks: str) -> pd.DataFrame:
-    """One row for each world. Sobol's sequence spreads them evenly over all the ranges at once."""
-    count, first_seed = SIZES[networks], FIRST_SEEDS[networks]
-    sobol = qmc.Sobol(len(FACTORS) + 2, scramble=False, bits=_BITS).random(count) * 2**_BITS
+    """One row for each world on one kind of network."""
+    rows = [
+        {"networks": networks, "ranges": name, **row}
+        for name, wave in WAVES[networks].items()
+        for row in _spread_evenly(wave)
+    ]
+    names = [f"{networks}-{number + 1:03}" for number in range(len(rows))]
+    return pd.DataFrame(rows, pd.Index(names, name="instance")).reset_index()
+
+
+def _spread_evenly(wave: Wave) -> Iterator[dict[str, Any]]:
+    """Sobol's sequence spreads the worlds evenly over all the ranges at once."""
+    dimensions = len(wave.ranges) + 2
+    sobol = qmc.Sobol(dimensions, scramble=False, bits=_BITS).random(wave.size) * 2**_BITS
     # A random shift of the bits keeps the balance, and does not depend on SciPy's scrambling.
-    shift = np.random.default_rng(first_seed).integers(2**_BITS, size=sobol.shape[1])
-    rows = []
+    shift = np.random.default_rng(wave.first_seed).integers(2**_BITS, size=dimensions)
     for index, shares in enumerate(((sobol.astype(np.int64) ^ shift) / 2**_BITS).tolist()):
         activities = shares.pop(_ACTIVITIES_DIMENSION)
         projects = shares.pop(_PROJECTS_DIMENSION)
-        settings = zip(FACTORS.items(), shares, strict=True)
-        rows.append(
-            {
-                "instance": f"{networks}-{index + 1:03}",
-                "networks": networks,
-                "instance_seed": first_seed + index,
-                "projects": PROJECTS[int(projects * len(PROJECTS))],
-                "activities": ACTIVITIES[int(activities * len(ACTIVITIES))],
-                **{name: factor.sample(share) for (name, factor), share in settings},
-                "extra_runs": index < EXTRA_RUNS * count,
-            }
-        )
-    return pd.DataFrame(rows)
+        settings = zip(wave.ranges.items(), shares, strict=True)
+        yield {
+            "instance_seed": wave.first_seed + index,
+            "projects": PROJECTS[int(projects * len(PROJECTS))],
+            "activities": ACTIVITIES[int(activities * len(ACTIVITIES))],
+            **{name: factor.sample(share) for (name, factor), share in settings},
+            "extra_runs": index < wave.with_extra_runs,
+        }
 
 
 def grids(row: Mapping, seeds: int, library: NetworkLibrary | None = None) -> dict[str, Grid]:

@@ -26,7 +26,7 @@ def interleaved(
 ) -> pd.DataFrame:
     """A row of ours and a printed row for each instance. ``cells`` fills one from its runs.
 
-    The last column counts, for each method, our runs that found no on-time plan.
+    If any of our runs found no on-time plan, a last column counts them for each method.
     """
     rows = {}
     for number, (_, ours) in enumerate(runs.groupby("instance", sort=False), 1):
@@ -36,4 +36,5 @@ def interleaved(
         rows[number, *size, PRINTED] = cells(printed[printed.row == number]) | {("", "no plan"): ""}
     index = pd.MultiIndex.from_tuples(rows, names=["No.", "N", "Jobs", "Source"])
     frame = pd.DataFrame(list(rows.values()), index)
-    return frame.set_axis(pd.MultiIndex.from_tuples(frame.columns), axis=1)
+    frame = frame.set_axis(pd.MultiIndex.from_tuples(frame.columns), axis=1)
+    return frame.iloc[:, :-1] if runs.on_time.all() else frame

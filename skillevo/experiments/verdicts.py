@@ -1,20 +1,22 @@
 """From each claim's effects to ``claims.csv``: how often it holds, and the verdict that follows."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
+from scipy.stats import fisher_exact
 
 from skillevo.experiments import claims
 from skillevo.experiments.claims import CLAIMS, Claim
-from skillevo.experiments.readings import RIVALS
 from skillevo.experiments.statistics import median_effect
-from skillevo.experiments.world import FACTORS, Split
+from skillevo.experiments.world import FITTED, Split
 
 USUALLY, MIXED, RARELY = "usually holds", "mixed", "rarely holds"
 RULE = (
     "A claim *usually holds* if it holds in at least three quarters of the worlds that test it, "
     "*rarely holds* if it holds in at most a quarter, and is otherwise *mixed*."
 )
+_SIDES = ("better", "worse")
+_LUCK = 0.05  # A difference with a smaller chance than this is not put down to luck.
 
 
 class Counts(NamedTuple):
@@ -63,16 +65,17 @@ def shifts(claim: Claim, worlds: pd.DataFrame) -> list[tuple[float, str, Split]]
     """For each way to split the worlds by one reading: by how much the claim's balance is better
     in the first group than in the second, the reading's name, and the split.
 
-    A reading is left out where only luck could make a difference: a rival's own one if the claim
-    is not about that rival, and the budget for the claims on tuning, whose runs have their own.
+    A reading is left out where only luck could make a difference: NSGA-II's mutation if the claim
+    is not about NSGA-II, and the budget for the claims on tuning, whose runs have their own.
     """
     tested = worlds.dropna(subset=claim.key)
-    compared = {method.partition(",")[0] for method in claim.methods}
-    irrelevant = {reading for rival, (reading, _) in RIVALS.items() if rival not in compared}
+    irrelevant = set()
+    if not any(method.startswith("NSGA-II") for method in claim.methods):
+        irrelevant.add("mutation")
     if claim.section == claims.ON_TUNING:
         irrelevant.add("budget")
     found = []
-    for name, factor in FACTORS.items():
+    for name, factor in FITTED.items():
         if name in irrelevant:
             continue
         for split in factor.splits(tested[name]):
@@ -84,11 +87,17 @@ def shifts(claim: Claim, worlds: pd.DataFrame) -> list[tuple[float, str, Split]]
 
 
 def claims_table(worlds: pd.DataFrame) -> pd.DataFrame:
-    """The rows of ``claims.csv``: one for each claim and each kind of network."""
+    """The rows of ``claims.csv``: one for each claim on each kind of network, and on both.
+
+    A claim is judged in the worlds that fit the paper, and is also counted in the others. The row
+    names the reading that matters most, unless the claim fares the same in every world.
+    """
     rows = []
-    for networks, sample in worlds.groupby("networks", sort=False):
+    for networks, group in [("both", worlds), *worlds.groupby("networks", sort=False)]:
+        sample, others = group[group.fits], group[~group.fits]
         for claim in CLAIMS:
             counts, median = counted(claim, sample[claim.key]), median_effect(sample[claim.key])
+            elsewhere = counted(claim, others[claim.key])
             rows.append(
                 {
                     "claim": claim.statement,
@@ -103,30 +112,39 @@ def claims_table(worlds: pd.DataFrame) -> pd.DataFrame:
                     "unit": claim.unit,
                     "holds_above": claim.level + claim.margin,
                     "fails_below": claim.level - claim.margin,
-                    **_reading_that_matters_most(claim, sample),
+                    **{f"other_{name}": count for name, count in elsewhere._asdict().items()},
+                    **next(iter(sides(claim, sample)), {"decisive": False}),
                     "effect": claim.meaning,
                 }
             )
     return pd.DataFrame(rows)
 
 
-def _reading_that_matters_most(claim: Claim, worlds: pd.DataFrame) -> dict[str, str | int]:
-    """The split whose groups differ most in balance, with the counts in the better and the worse.
+def sides(claim: Claim, worlds: pd.DataFrame) -> list[dict[str, Any]]:
+    """Each of the ``shifts`` with the counts in its better and its worse group, the largest first.
 
-    There is none if the claim fares the same in every world.
+    A split is ``decisive`` if the groups get different verdicts, and differ by more than luck would
+    make the best of so many splits do.
     """
-    shift, name, split = max(shifts(claim, worlds), key=lambda found: round(abs(found[0]), 9))
-    if shift == 0:
-        return {}
-    groups = [(split.first_words, split.first), (split.second_words, ~split.first)]
-    if shift < 0:
-        groups.reverse()
-    columns: dict[str, str | int] = {"reading": name}
-    for side, (words, flags) in zip(("better", "worse"), groups, strict=True):
-        counts = counted(claim, worlds[claim.key].dropna()[flags])
-        columns[f"{side}_if"] = words
-        columns |= {f"{side}_{outcome}": count for outcome, count in counts._asdict().items()}
-    return columns
+    tried, rows = shifts(claim, worlds), []
+    effects = worlds[claim.key].dropna()
+    for shift, name, split in sorted(tried, key=lambda found: -round(abs(found[0]), 9)):
+        if shift == 0:
+            break
+        groups = [(split.first_words, split.first), (split.second_words, ~split.first)]
+        if shift < 0:
+            groups.reverse()
+        better, worse = (counted(claim, effects[flags]) for _, flags in groups)
+        chance = fisher_exact([[side.holds, side.ties + side.fails] for side in (better, worse)])
+        row: dict[str, Any] = {
+            "reading": name,
+            "decisive": better.verdict != worse.verdict and chance.pvalue * len(tried) < _LUCK,
+        }
+        for side, (words, _), counts in zip(_SIDES, groups, (better, worse), strict=True):
+            row[f"{side}_if"] = words
+            row |= {f"{side}_{outcome}": count for outcome, count in counts._asdict().items()}
+        rows.append(row)
+    return rows
 
 
 def on_instances(runs: pd.DataFrame) -> dict[str, Counts]:

@@ -23,7 +23,7 @@ _ALGORITHMS = {
 
 @dataclass(frozen=True)
 class World:
-    """One setting of each reading. ``FACTORS`` describes them. The defaults are the library's."""
+    """One setting of each reading. ``WIDE`` describes them. The defaults are the library's."""
 
     wage_premium: float = Recipe.wage_premium
     training_share: float = Recipe.training_share
@@ -37,6 +37,8 @@ class World:
     budget: str = "evaluations"
     masg_until_trained: bool = False
     rand: str = "key"
+    training_basis: str = Recipe.training_basis
+    level_2_share: float = Recipe.level_2_share
 
     @classmethod
     def from_row(cls, row: Mapping[str, Any]) -> "World":
@@ -52,6 +54,8 @@ class World:
             deadline_slack=self.deadline_slack,
             wage_premium=self.wage_premium,
             largest_demand=self.largest_demand,
+            training_basis=self.training_basis,
+            level_2_share=self.level_2_share,
         )
 
     def method(self, name: str, series: str = "", **changes: Any) -> Method:
@@ -136,10 +140,13 @@ class Choice:
         return found
 
 
-FACTORS: dict[str, Amount | Choice] = {
+Ranges = Mapping[str, Amount | Choice]
+
+# The first ranges that we tried. They have small crews, and no world in them fits the paper.
+WIDE: Ranges = {
     "wage_premium": Amount("Wage premium", 1, 2.5, 6, "level 3 pays {} times level 1"),
     "training_share": Amount(
-        "Training share", 0.05, 0.15, 0.5, "the training takes {} of the work in its busiest skill"
+        "Training share", 0.05, 0.15, 0.5, "trainees must do {} of all the work in one skill"
     ),
     "deadline_slack": Amount(
         "Deadline slack",
@@ -185,19 +192,58 @@ FACTORS: dict[str, Amount | Choice] = {
         "rand in Eqs. 19-21",
         {"key": "rand is drawn for each key", "student": "rand is one number for a student"},
     ),
+    "training_basis": Choice(
+        "Starting experience", {"closest direction": "the closest direction sets the experience"}
+    ),
+    "level_2_share": Choice("Level 2's share of the rise", {0.5: "level 2's wage lies halfway"}),
+}
+
+# The ranges around the worlds that fit, which ``likeness.py`` found. Where the paper's text favours
+# one reading, that is the only one here.
+FITTED: Ranges = {
+    **WIDE,
+    "training_share": Amount("Training share", 0.85, 1, 1.15, "the training share is {}"),
+    "deadline_slack": Amount(
+        "Deadline slack", 1, 1.2, 1.5, "the slack factor of the deadlines is {}"
+    ),
+    "largest_demand": Amount(
+        "Crew scale", 8, 9, 10, "the largest crew in a skill has {} workers", whole=True
+    ),
+    "start_direction": Choice(
+        "Starting direction",
+        {
+            "random": "directions start at random",
+            "closest": "directions start from the closest",
+            "mixed": "half of the directions start from the closest",
+        },
+    ),
+    "mic_roulette": Choice("MIC's roulette", {False: "MIC has no roulette"}),
+    "masg_until_trained": Choice("MASG's aim", {False: "MASG seeks growth to the end"}),
+    "training_basis": Choice(
+        "Starting experience", {"random crews": "random crews set the experience"}
+    ),
+    "level_2_share": Amount(
+        "Level 2's share of the rise", 0.125, 0.25, 0.5, "level 2 brings {} of the rise in pay"
+    ),
 }
 
 
 def described(factor: str, value: Any) -> str:
-    """One setting as a clause of a sentence."""
-    found = FACTORS[factor]
+    """One setting in the fitted ranges, as a clause of a sentence."""
+    found = FITTED[factor]
     if isinstance(found, Choice):
         return found.sentences[value]
     return found.sentence.format(f"{value:g}")
 
 
 DEFAULT = World()
-# The world of ``make figures``. No rival is stronger under another of its own readings, as
-# ``readings.py`` measures on the tuning instances. MIC's roulette trains the closest direction, so
-# the three searches start from that direction too. ``templates/paper.html`` says this in words.
-FIGURES = World(start_direction="closest", mic_roulette=True, masg_until_trained=True)
+# The world of ``make figures``. It is the one that ``likeness.nearest`` chooses.
+FIGURES = World(
+    wage_premium=3,
+    training_share=1,
+    deadline_slack=1.15,
+    largest_demand=10,
+    start_direction="mixed",
+    training_basis="random crews",
+    level_2_share=0.125,
+)

@@ -1,5 +1,7 @@
 """The paper's Figures 2 to 5, drawn for a journal's column and legible in greyscale."""
 
+from itertools import cycle
+
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -7,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 
 from skillevo.experiments.world import GENERATIONS
 from skillevo.plots import style
-from skillevo.plots.runs import attainment, over_seeds
+from skillevo.plots.runs import objective_axes, over_seeds
 
 _HEIGHT = 3.0
 _THINNER = 0.7  # Lines and markers that suit a screen are too heavy for a column.
@@ -34,14 +36,17 @@ def figure_3(paths: pd.DataFrame) -> Figure:
 def figure_4(paths: pd.DataFrame) -> Figure:
     """What each project of one instance costs under each model."""
     built, labels = paths.query("project > 0"), ("Project", "Cost of the project")
-    ax = over_seeds(built, "project", "cost", *labels, _new_axes())
-    ax.set_ylim(bottom=0)
-    return _by_project(ax)
+    return _by_project(over_seeds(built, "project", "cost", *labels, _new_axes()))
 
 
 def figure_5(points: pd.DataFrame) -> Figure:
-    """The fronts of the three searches on one instance."""
-    return _for_print(attainment(points, _new_axes()))
+    """The front of one run of each search, on one instance."""
+    ax = _new_axes()
+    for (name, front), dashes in zip(points.groupby("method", sort=False), cycle(style.DASHES)):
+        look = style.method_style(str(name))
+        ax.plot(front.projects_to_target, front.cost, linestyle=dashes, label=name, **look)
+    objective_axes(ax, int(points.projects.iloc[0]))
+    return _for_print(ax)
 
 
 def _new_axes() -> Axes:
@@ -70,5 +75,6 @@ def _for_print(ax: Axes) -> Figure:
     if legend := ax.get_legend():
         legend.remove()
     look: dict = {"fontsize": style.PRINT_POINTS, "handlelength": 3.2, "labelspacing": 0.25}
-    figure.legend(loc="outside lower center", ncols=2, columnspacing=1.2, borderpad=0, **look)
+    columns = 3 if len(ax.get_legend_handles_labels()[0]) == 3 else 2
+    figure.legend(loc="outside lower center", ncols=columns, columnspacing=1.2, borderpad=0, **look)
     return figure

@@ -152,8 +152,9 @@ def over_seeds(
         ax.fill_between(
             spread.index, spread["min"], spread["max"], color=look["color"], alpha=0.13, linewidth=0
         )
-    ax.plot([], [], color=style.GREY, label="line: median of the runs")
-    ax.fill_between([], [], color=style.GREY, alpha=0.25, linewidth=0, label="band: their range")
+    if rows.duplicated(["method", x]).any():  # A single run has no band to explain.
+        ax.plot([], [], color=style.GREY, label="line: median of the runs")
+        ax.fill_between([], [], color=style.GREY, alpha=0.25, lw=0, label="band: their range")
     ax.set(xlabel=xlabel, ylabel=ylabel)
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))
     style.legend(ax)

@@ -7,15 +7,20 @@ import pandas as pd
 import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap, LogNorm
-from matplotlib.ticker import NullLocator, PercentFormatter
+from matplotlib.ticker import FixedLocator, NullLocator, PercentFormatter
 
 from skillevo.experiments import verdicts
 from skillevo.experiments.claims import Claim
-from skillevo.experiments.world import FACTORS, Amount
+from skillevo.experiments.world import FITTED, Amount
 from skillevo.plots import style
 
 # Each outcome has a colour and a marker. The colours differ in lightness too.
 _OUTCOMES = {"holds": (style.BLUE, "o"), "ties": ("#DDDDDD", "s"), "fails": (style.ORANGE, "X")}
+_PLAIN_NAMES = {
+    "Full model": "All aircraft\nplanned together",
+    "MIC": "One at a time,\nfor least cost",
+    "MASG": "One at a time,\nfor most learning",
+}
 _AGAINST_AND_FOR = LinearSegmentedColormap.from_list("", [style.RED, "#F2F2F2", style.BLUE])
 
 
@@ -31,9 +36,28 @@ def intervals(effects: pd.DataFrame, xlabel: str, ax: Axes | None = None) -> Axe
     return ax
 
 
-def outcomes(claims: pd.DataFrame, ax: Axes) -> Axes:
-    """A bar for each row of ``claims.csv``: the worlds in which it holds, ties and fails."""
-    counts = claims[list(_OUTCOMES)]
+def models_at_a_glance(runs: pd.DataFrame, ax: Axes) -> Axes:
+    """Each model's mean training time and cost, in plain words. See ``models.relative``."""
+    for name, mean in runs.groupby("method", sort=False).mean().iterrows():
+        look, place = style.method_style(str(name)), (mean.training_time, mean.cost - 1)
+        ax.plot(*place, markersize=14, **look)
+        above: dict = {"xytext": (0, 11), "textcoords": "offset points", "ha": "center"}
+        ax.annotate(_PLAIN_NAMES[str(name)], place, color=look["color"], weight="bold", **above)
+    ax.set(xlabel="Share of the aircraft built before the training is done")
+    ax.set(ylabel="Wages, against the mean of the three")
+    ax.xaxis.set_major_formatter(PercentFormatter(1, 0))
+    ax.yaxis.set_major_formatter(lambda share, _: f"{share:+.0%}" if round(share, 6) else "equal")
+    ax.margins(0.4, 0.3)
+    ax.xaxis.set_major_locator(FixedLocator(np.linspace(0, 1, 6).tolist()))
+    return ax
+
+
+def outcomes(claims: pd.DataFrame, ax: Axes, prefix: str = "") -> Axes:
+    """A bar for each row of ``claims.csv``: the worlds in which it holds, ties and fails.
+
+    With the prefix "other_", those are the worlds that do not fit the paper.
+    """
+    counts = pd.DataFrame({outcome: claims[prefix + outcome] for outcome in _OUTCOMES})
     shares = counts.div(counts.sum(axis=1), axis=0)
     starts = shares.cumsum(axis=1) - shares
     for outcome, (colour, _) in _OUTCOMES.items():
@@ -56,8 +80,8 @@ def world_map(worlds: pd.DataFrame, claim: Claim, x: str, y: str, ax: Axes) -> A
         some = worlds.loc[found.index[found == outcome]]
         look: dict = {"marker": marker, "edgecolors": style.INK, "linewidths": 0.3}
         ax.scatter(some[x], some[y], 40, colour, label=outcome, **look)
-    ax.set(xscale="log", yscale="log", xlabel=FACTORS[x].label, ylabel=FACTORS[y].label)
-    for axis, factor in ((ax.xaxis, FACTORS[x]), (ax.yaxis, FACTORS[y])):
+    ax.set(xscale="log", yscale="log", xlabel=FITTED[x].label, ylabel=FITTED[y].label)
+    for axis, factor in ((ax.xaxis, FITTED[x]), (ax.yaxis, FITTED[y])):
         assert isinstance(factor, Amount)
         marks = factor.low, factor.middle, factor.high
         axis.set_ticks(marks, [f"{mark:g}" for mark in marks])
@@ -67,7 +91,7 @@ def world_map(worlds: pd.DataFrame, claim: Claim, x: str, y: str, ax: Axes) -> A
 
 def sensitivity(shifts: pd.DataFrame, ax: Axes | None = None) -> Axes:
     """How far each side of a reading (column) moves each claim's balance (row), from -2 to 2."""
-    ax = style.axes(ax, 13, 4.2 + 0.3 * len(shifts))
+    ax = style.axes(ax, 11, 4.2 + 0.3 * len(shifts))
     shown = shifts.map(lambda value: f"{value:+.1f}" if abs(value) >= 0.35 else "")
     look = {"cmap": _AGAINST_AND_FOR, "vmin": -1.6, "vmax": 1.6, "linewidths": 2}
     key = {

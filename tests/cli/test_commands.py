@@ -38,7 +38,7 @@ def test_a_small_run_goes_through_papermill_into_build(clone, monkeypatch, capsy
     for group in ("CASES", "MODELS", "ALGORITHMS"):
         monkeypatch.setattr(cases, group, [cases.FIGURE_5])
     monkeypatch.setattr(commands, "_DRAWN_AT_ONCE", [])
-    only_the_last = {"population": [], "models": [], "algorithms": ["05"]}
+    only_the_last = {"population": [], "models": [], "algorithms": [], "spread": ["05"]}
     monkeypatch.setattr(commands, "_DRAWN_AFTER", only_the_last)
     monkeypatch.setattr(commands, "write_paper_page", lambda out: out / "page.html")
     before = snapshot(clone / "data") | snapshot(clone / "notebooks")

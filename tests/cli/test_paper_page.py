@@ -12,6 +12,7 @@ from skillevo.cli.paper_page import write_paper_page
 from skillevo.experiments.printed import TOO_FEW
 from skillevo.experiments.tables import OURS, PRINTED
 from skillevo.experiments.verdicts import RARELY, USUALLY
+from skillevo.plots import paper
 
 ORDER = "T1 T2 F1 T3 T4 T5 T6 T7 T8 F2 T9 F3 F4 T10 F5"
 
@@ -36,41 +37,65 @@ def test_a_figure_is_one_column_wide_at_300_dots_an_inch(root, number):
         assert picture.width == 3.5 * 300
 
 
-@pytest.mark.parametrize(
-    ("mic", "opening"),
-    [
-        ([1, 5, 5, 9], "We agree with the paper:"),
-        ([1, 1, 1, 1], "We do not agree with the paper:"),
-        ([9, 5, 5, 1], "We do not agree with the paper:"),
-    ],
-)
-def test_the_sentence_on_figure_4_follows_the_costs(mic, opening):
-    costs = pd.DataFrame({"project": [1, 2, 3, 4], "Full model": 5, "MIC": mic})
-    paths = costs.melt("project", var_name="method", value_name="cost")
-    assert agreement.figure_4(paths).startswith(opening)
+def paths(measure, **by_model):
+    """One run of each model over four projects, from a resource gap of 100."""
+    rows = pd.DataFrame({"project": [1, 2, 3, 4], "Full model": 50, **by_model})
+    rows = rows.melt("project", var_name="method", value_name=measure)
+    start = rows[rows.project == 1].assign(project=0, resource_gap=100, cost=0)
+    return pd.concat([start, rows]).fillna(1).assign(instance="a", seed=1, projects=4)
 
 
 @pytest.mark.parametrize(
-    ("masg", "mic", "opening"),
+    ("first", "last", "opening"),
     [
-        ([1, 1, 1, 1], 1, "We agree with the paper:"),
-        ([1, 1, 1, 1], 0, "We agree with the paper in part:"),
-        ([9, 9, 9, 9], 0, "We mostly do not agree with the paper:"),
+        (10, 90, "We agree with the paper."),
+        (10, 10, "We agree with the paper in part."),
+        (90, 90, "We agree with the paper in part."),
+        (49.9, 90, "We agree with the paper in part."),
+        (90, 10, "We do not agree with the paper."),
+        (49.9, 10, "We do not agree with the paper."),
+        (49.9, 50.1, "Our result is too close to tell"),
     ],
 )
-def test_the_sentence_on_figure_3_follows_the_gaps(masg, mic, opening):
-    gaps = pd.DataFrame({"project": [1, 2, 3, 4], "Full model": 5, "MASG": masg, "MIC": mic})
-    paths = gaps.melt("project", var_name="method", value_name="resource_gap")
-    assert agreement.figure_3(paths).startswith(opening)
+def test_the_sentence_on_figure_4_judges_each_half_with_the_rule_for_ties(first, last, opening):
+    sentence = agreement.figure_4(paths("cost", MIC=[first, 50, 50, last]))
+    assert sentence.startswith(opening)
+    assert sentence.count("which is a tie") == (first == 49.9) + (last == 50.1)
+
+
+@pytest.mark.parametrize(
+    ("masg", "mic", "opening", "words"),
+    [
+        (
+            10,
+            10,
+            "We agree with the paper.",
+            "ahead of the full model. The targets are met by none",
+        ),
+        (10, 0, "We agree with the paper in part.", "met by MIC, and"),
+        (49.9, 10, "We agree with the paper in part.", "level with"),
+        (90, 0, "We mostly do not agree with the paper.", "MASG ends with a gap of 90"),
+    ],
+)
+def test_the_sentence_on_figure_3_follows_the_gaps(masg, mic, opening, words):
+    sentence = agreement.figure_3(paths("resource_gap", MASG=masg, MIC=mic))
+    assert sentence.startswith(opening) and words in sentence
+
+
+def test_figure_5_has_three_plain_fronts(root):
+    points = pd.read_csv(root / "data/results/algorithms.csv").query("instance == 'table10-10'")
+    figure = paper.figure_5(points)
+    assert len(figure.axes[0].lines) == 3
+    assert [text.get_text() for text in figure.legends[0].texts] == ["HMOTLBO", "MOTLBO", "NSGA-II"]
 
 
 @pytest.mark.parametrize(
     ("last", "larger", "opening"),
     [
-        (995, 990, "We agree with the paper:"),
-        (950, 990, "We agree with the paper in part:"),
-        (995, 950, "We agree with the paper in part:"),
-        (950, 950, "We do not agree with the paper:"),
+        (995, 990, "We agree with the paper."),
+        (950, 990, "We agree with the paper in part."),
+        (995, 950, "We agree with the paper in part."),
+        (950, 950, "We do not agree with the paper."),
     ],
 )
 def test_the_sentence_on_figure_2_judges_the_generations_and_the_population(last, larger, opening):
@@ -86,5 +111,5 @@ def test_a_claim_that_both_tables_reject_is_no_agreement_and_few_runs_are_no_ver
         (OURS, "verdict"): [USUALLY, RARELY, TOO_FEW, RARELY],
     }
     sentence = agreement.table(pd.DataFrame(verdicts, index=list("ABCD")))
-    assert "we can judge 2, and 1 usually holds in our runs. These do not: “B”." in sentence
-    assert sentence.endswith("Its own rows do not usually bear out “D”.")
+    assert "in its rows and in ours: “A”." in sentence and "but not in ours: “B”." in sentence
+    assert sentence.endswith("test these: “C”. Its own rows do not usually bear out these: “D”.")

@@ -1,64 +1,85 @@
-"""Every number in the README's findings is a count or an effect from claims.csv."""
+"""The findings that the README, the book's first page and the claims open with."""
 
 import re
 
+import nbformat
 import pandas as pd
+import pytest
 
 from skillevo.book import findings
-from skillevo.experiments.claims import OURS
-from skillevo.experiments.verdicts import MIXED, RARELY, USUALLY
+from skillevo.experiments import verdicts
+from skillevo.experiments.claims import CLAIMS
+from skillevo.experiments.verdicts import MIXED, USUALLY
 
-CENTRAL = (
-    "sooner_than_masg",
-    "cheaper_than_masg",
-    "sooner_than_mic",
-    "cheaper_than_mic",
-    "beats_nsga2_ns",
-    "beats_nsga2_mid_shared",
-    "beats_nsga2_mid_own",
-    "beats_nsga2_sp_shared",
-)
-
-
-def out_of(row, side=""):
-    counts = [row[side + outcome] for outcome in ("holds", "ties", "fails")]
-    return f"{counts[0]:.0f} of {sum(counts):.0f}"
+# The rows of the README's table, each with the verdict that the opening sentences rest on.
+CENTRAL = {
+    "sooner_than_mic": USUALLY,
+    "sooner_than_masg": USUALLY,
+    "cheaper_than_masg": USUALLY,
+    "cheaper_than_mic": MIXED,
+    "beats_nsga2_ns": MIXED,
+    "beats_nsga2_mid_shared": USUALLY,
+    "beats_nsga2_sp_shared": MIXED,
+}
 
 
-def phrases(claims):
-    """The README's words around each number, as the table would have them."""
-    tally = claims[claims.section != OURS].verdict.value_counts()
-    yield (
-        f"{tally.sum()} verdicts: {tally[USUALLY]} times a claim usually holds, {tally[MIXED]} "
-        f"times it is mixed, and {tally[RARELY]} times it rarely holds."
+@pytest.fixture(scope="module")
+def claims(root):
+    return pd.read_csv(root / "data/results/claims.csv", index_col="key").query(
+        "networks == 'both'"
     )
-    for _, row in claims.loc[list(CENTRAL)].iterrows():
-        yield f"| {row.claim} | {row.verdict} | {findings.counts(row)} | {findings.effect(row)} |"
 
-    sooner, cheaper = claims.loc["sooner_than_mic"], claims.loc["cheaper_than_mic"]
-    assert (sooner.better_if, cheaper.better_if) == ("MIC has no roulette", "keys are clipped")
-    yield (
-        f"trains sooner in {out_of(sooner, 'better_')} worlds where MIC does not favour trainees, "
-        f"and in {out_of(sooner, 'worse_')} where it does"
+
+def findings_in(markdown):
+    return markdown.split("## What we found\n\n")[1].split("\n## ")[0]
+
+
+def test_three_pages_open_their_findings_with_the_same_five_plain_sentences(root, claims):
+    cells = nbformat.read(root / "notebooks/08_claims.ipynb", 4).cells
+    pages = [
+        (root / name).read_text("utf-8") for name in ("README.md", "skillevo/cli/site/front.md")
+    ]
+    (answer,) = {
+        " ".join(findings_in(page).split("\n\n")[0].split()) for page in [*pages, cells[0].source]
+    }
+    assert answer.count(".") <= 5 and not re.search(r"[A-Z]{2}|\d", answer)
+    assert claims.verdict[list(CENTRAL)].to_dict() == CENTRAL
+
+
+def phrases(claims, worlds):
+    """The README's words around each number, as the stored results would have them."""
+    yield f"we tried {len(worlds)} *worlds*"
+    yield f"Of those, {worlds.fits.sum()} fit"
+    yield " ".join(
+        f"| {row.verdict} | {findings.counts(row)} | {findings.counts(row, 'other_')} |"
+        for _, row in claims.loc[list(CENTRAL)].iterrows()
     )
-    yield f"costs less in {out_of(cheaper, 'better_')} worlds where the search clips"
-    yield f"in {out_of(cheaper, 'worse_')} where it wraps"
 
-    plain, offset = claims.loc["hv_over_nsga2_plain"], claims.loc["hv_over_nsga2_offset"]
-    yield f"leads in {out_of(plain)} worlds, and the median lead is {plain['median']:.2f}."
-    assert offset["median"] < plain["median"] / 2
-    yield f"leads in {offset.holds} worlds, and the median is {offset['median']:.2f},"
+    def decisive(key, reading):
+        (claim,) = (claim for claim in CLAIMS if claim.key == key)
+        rows = verdicts.sides(claim, worlds[worlds.fits])
+        row = next(row for row in rows if row["reading"] == reading and row["decisive"])
+        return findings.out_of(row, "better_"), findings.out_of(row, "worse_"), row
+
+    better, worse, row = decisive("cheaper_than_mic", "wage_premium")
+    assert "more than" in row["better_if"]
+    yield f"in {better} worlds with steep wages, and in {worse} with flatter ones"
+    better, worse, row = decisive("beats_nsga2_mid_shared", "mutation")
+    assert row["worse_if"] == "NSGA-II nudges a tenth of its keys"
+    yield f"in {worse} worlds where the genetic algorithm has its strongest mutation"
+    yield f"and in {better} where it has another"
 
     planner = claims.loc["planner_cheaper"]
-    yield f"trains no later,** in {out_of(planner)} worlds"
-    yield f"Its median saving is {planner['median']:.1%}."
+    yield f"in {findings.out_of(planner)} worlds that fit"
+    yield f"In {(worlds.planner_cheaper[worlds.fits] == -1).sum()} it fails to train as soon"
+    yield f"Its median saving is {planner['median']:.1%},"
+    yield f"in {findings.out_of(planner, 'other_')} other worlds"
 
 
-def test_the_findings_have_the_tables_numbers_and_no_others(root):
-    claims = pd.read_csv(root / "data/results/claims.csv", index_col="key")
-    section = (root / "README.md").read_text("utf-8").split("## What we found")[1].split("\n## ")[0]
-    text = " ".join(section.split())
-    for phrase in phrases(claims.query("networks == 'generated'")):
+def test_the_findings_have_the_tables_numbers_and_no_others(root, claims):
+    section = findings_in((root / "README.md").read_text("utf-8"))
+    text = " ".join(re.sub(r"(?m)^\|[^|]*", "", section).split())  # This drops each row's words.
+    for phrase in phrases(claims, pd.read_csv(root / "data/results/studies/worlds.csv")):
         assert phrase in text
         text = text.replace(phrase, "")
     without_names = re.sub(r"`.*?`|\(notebooks/.*?\)", "", text)

@@ -16,17 +16,24 @@ from skillevo.experiments import (
     lookahead,
     models,
     pipelines,
+    profile,
     readings,
     real_networks,
     sampling,
 )
+from skillevo.experiments.measures import per_run
 from skillevo.experiments.runs import execute
-from skillevo.experiments.world import DEFAULT, FIGURES
+from skillevo.experiments.world import FIGURES
 
 
 @pytest.fixture(scope="module")
 def read(root):
     return lambda name: pd.read_csv(root / f"data/results/{name}.csv")
+
+
+@pytest.fixture(scope="module")
+def theirs(root):
+    return profile.of_paper(*(pd.read_csv(root / f"data/paper/table{n}.csv") for n in (9, 10)))
 
 
 def assert_recomputed(stored, labels, run):
@@ -45,44 +52,59 @@ def test_one_stored_run_of_each_algorithm_recomputes(read, name, case, study):
 
 
 def test_one_stored_run_of_each_ablation_recomputes(read):
-    for labels, run in grids.cross(
-        cases.built(cases.DIAGNOSIS[:1], DEFAULT), diagnosis.ABLATIONS, 1
-    ):
+    variants = {name: diagnosis.methods(FIGURES)[name] for name in diagnosis.ABLATIONS}
+    for labels, run in grids.cross(cases.built(cases.DIAGNOSIS[:1], FIGURES), variants, 1):
         assert_recomputed(read("studies/ablation"), labels, run)
 
 
-def smallest_world(networks, library=None):
-    rows = sampling.sample(networks).nsmallest(1, ["activities", "projects", "largest_demand"])
-    return sampling.grids(rows.to_dict("records")[0], 1, library)
+def smallest_world(networks, ranges, library=None):
+    """Among the worlds that have all the runs."""
+    rows = sampling.sample(networks).query("ranges == @ranges and extra_runs")
+    row = rows.nsmallest(1, ["activities", "projects", "largest_demand"]).to_dict("records")[0]
+    return sampling.grids(row, 1, library)
 
 
-def test_the_stored_runs_of_a_world_recompute(read):
-    for part in ("runs", "planner"):
-        for labels, run in smallest_world("generated")[part]:
+@pytest.mark.parametrize("ranges", ["wide", "fitted"])
+def test_the_stored_runs_of_a_world_recompute(read, ranges):
+    world = smallest_world("generated", ranges)
+    for part, count in {"runs": 5, "planner": 1, "offset": 1, "sizes": 1}.items():
+        for labels, run in world[part][:count]:
             assert_recomputed(read(f"studies/generated_{part}"), labels, run)
 
 
-def test_stored_runs_of_the_controls_and_the_readings_recompute(read):
-    first = sampling.grids(sampling.sample("generated").to_dict("records")[0], 1)
+def test_stored_runs_of_the_readings_recompute(read):
     for name, grid in {
-        "generated_offset": first["offset"],
-        "generated_sizes": first["sizes"],
-        "rivals": readings.rivals_grid(FIGURES, 1),
+        "rivals": readings.mutations_grid(FIGURES, 1),
         "wages": readings.wages_grid(cases.MODELS[:1], FIGURES, 1),
-        "likeness": likeness.grid(cases.MODELS[:1], FIGURES, 1),
+        "likeness": likeness.grid(cases.TUNING[:1], {"the centre": likeness.CENTRE}, 1),
     }.items():
         assert_recomputed(read(f"studies/{name}"), *grid[0])
 
 
-def test_each_rival_has_its_strongest_reading_in_the_tables(read):
-    strongest = readings.strengths(read("studies/rivals")).strongest
-    for rival, (reading, _) in readings.RIVALS.items():
-        assert strongest[rival, str(getattr(FIGURES, reading))], rival
+def test_the_world_of_the_tables_is_the_one_that_the_rules_choose(read, theirs):
+    compared = likeness.profiles(read("studies/likeness"), theirs)
+    assert set(compared.index.unique("world")) == set(likeness.CANDIDATES)
+    assert likeness.CANDIDATES[likeness.nearest(compared)] == FIGURES
+    assert readings.strengths(read("studies/rivals")).HV.idxmax() == FIGURES.mutation
+
+
+def test_the_tables_look_like_the_papers(read):
+    ours = profile.of_models(per_run(read("models"))).mean()
+    assert ours[profile.SPREAD] <= 1.15 and 0.78 <= ours[profile.TRAINING_TIME] <= 1
+    assert ours[profile.TRAINED] >= 0.6
+    assert profile.of_searches(per_run(read("algorithms")))[profile.FRONT].mean() >= 0.25
+
+
+def test_the_claims_are_judged_in_at_least_100_worlds_and_some_are_on_real_networks(read):
+    fitting = read("studies/worlds").query("fits")
+    assert len(fitting) >= 100 and (fitting.networks == "psplib").sum() >= 10
 
 
 def test_a_stored_run_on_real_networks_recomputes(read, benchmarks):
     library = real_networks.selected(benchmarks / "psplib", read("studies/psplib_files"))
-    assert_recomputed(read("studies/psplib_runs"), *smallest_world("psplib", library)["runs"][0])
+    for ranges in ("wide", "fitted"):
+        world = smallest_world("psplib", ranges, library)
+        assert_recomputed(read("studies/psplib_runs"), *world["runs"][0])
 
 
 def test_stored_runs_of_our_own_solvers_recompute(read):
@@ -110,15 +132,16 @@ def test_stored_instances_come_from_their_seeds(root, case):
 @pytest.mark.parametrize(
     ("name", "count"),
     [
-        ("models", 12 * 3 * 3),
-        ("algorithms", 10 * 3 * 3),
-        ("studies/generated_runs", 256 * 5),
-        ("studies/generated_tuning", 96 * 2),
-        ("studies/generated_offset", 96 * 3),
-        ("studies/generated_planner", 256),
-        ("studies/psplib_runs", 64 * 5),
-        ("studies/psplib_tuning", 24 * 2),
-        ("studies/ablation", 30 * 13),
+        ("models", 12 * 3),
+        ("algorithms", 10 * 3),
+        ("spread", 3 * 3),
+        ("studies/generated_runs", (256 + 128) * 5),
+        ("studies/generated_tuning", (96 + 24) * 2),
+        ("studies/generated_offset", (96 + 24) * 3),
+        ("studies/generated_planner", 256 + 128),
+        ("studies/psplib_runs", (64 + 32) * 5),
+        ("studies/psplib_tuning", (24 + 8) * 2),
+        ("studies/ablation", 20 * 13),
     ],
 )
 def test_no_run_is_missing_or_doubled(read, name, count):

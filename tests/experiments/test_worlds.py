@@ -11,14 +11,14 @@ from skillevo import solve
 from skillevo.experiments import claims, likeness, printed, sampling, tables, verdicts
 from skillevo.experiments.measures import side_by_side
 from skillevo.experiments.verdicts import Counts
-from skillevo.experiments.world import DEFAULT, FACTORS, World
+from skillevo.experiments.world import DEFAULT, FITTED, WIDE, World
 
 BY_KEY = {claim.key: claim for claim in claims.CLAIMS}
 
 
 @pytest.fixture(scope="module")
 def worlds():
-    return sampling.sample("generated")
+    return sampling.sample("generated").query("ranges == 'fitted'").assign(fits=True)
 
 
 @pytest.fixture(scope="module")
@@ -33,13 +33,16 @@ def judge(worlds, monkeypatch):
     return lambda effects: verdicts.claims_table(worlds.assign(cheaper_than_mic=effects)).iloc[0]
 
 
-def test_the_worlds_fill_the_ranges_evenly_and_no_two_readings_go_together(worlds):
-    assert worlds.instance_seed.is_unique and list(FACTORS) == list(asdict(DEFAULT))
-    assert (worlds.wage_premium > 6**0.5).sum() == 128
-    assert worlds.largest_demand.value_counts().tolist() == [64] * 4
-    for some in (worlds, worlds[worlds.extra_runs]):
-        ranks = some[[*FACTORS, "projects", "activities"]].rank()
-        assert np.abs(ranks.corr() - np.eye(len(FACTORS) + 2)).max(axis=None) < 0.35
+@pytest.mark.parametrize(("name", "ranges"), [("wide", WIDE), ("fitted", FITTED)])
+def test_the_worlds_fill_the_ranges_evenly_and_no_two_readings_go_together(name, ranges):
+    everything = pd.concat(map(sampling.sample, sampling.WAVES))
+    assert everything.instance_seed.is_unique and list(ranges) == list(asdict(DEFAULT))
+    worlds = everything.query("networks == 'generated' and ranges == @name")
+    assert (worlds.wage_premium > 6**0.5).sum() == len(worlds) / 2
+    assert np.ptp(worlds.largest_demand.value_counts()) <= 2
+    settings = worlds[[*ranges, "projects", "activities"]]
+    ranks = settings.loc[:, settings.nunique() > 1].rank()
+    assert np.abs(ranks.corr() - np.eye(ranks.shape[1])).max(axis=None) < 0.35
 
 
 def test_the_default_world_is_the_librarys(easy):
@@ -53,8 +56,9 @@ def test_every_reading_reaches_the_instance_or_a_method():
     def everything(world):
         return world.recipe(10, 10), list(map(world.method, ("HMOTLBO", "NSGA-II", "MIC", "MASG")))
 
-    for name, factor in FACTORS.items():
-        first, last = (World(**{name: factor.sample(share)}) for share in (0, 0.99))
+    for name in WIDE:
+        values = {ranges[name].sample(share) for ranges in (WIDE, FITTED) for share in (0, 0.99)}
+        first, last = (World(**{name: value}) for value in (min(values), max(values)))
         assert everything(first) != everything(last), name
 
 
@@ -83,7 +87,7 @@ def test_an_effect_within_the_margin_ties_and_a_missing_one_is_not_counted():
     [
         ("not wrap", "keys are clipped", "keys wrap around"),
         ("wage_premium > 2.5", "level 3 pays more than 2.5", "level 3 pays at most 2.5"),
-        ("mic_roulette", "MIC has the roulette", "MIC has no roulette"),
+        ("shared_keys", "a type shares its keys", "each project has its own keys"),
     ],
 )
 def test_a_planted_reading_is_named_with_the_counts_on_each_side(
@@ -92,8 +96,25 @@ def test_a_planted_reading_is_named_with_the_counts_on_each_side(
     inside = worlds.eval(where)
     row, count = judge(np.where(inside, 0.2, -0.1)), inside.sum()
     assert row.better_if.startswith(better) and row.worse_if.startswith(worse)
-    assert (row.holds, row.ties, row.fails) == (count, 0, 256 - count)
-    assert (row.better_holds, row.better_fails, row.worse_fails) == (count, 0, 256 - count)
+    assert (row.holds, row.ties, row.fails) == (count, 0, 128 - count)
+    assert (row.better_holds, row.better_fails, row.worse_fails) == (count, 0, 128 - count)
+    assert row.decisive
+
+
+def test_a_reading_that_leads_by_luck_or_leaves_the_verdict_alone_is_not_decisive(judge, worlds):
+    luck = np.random.default_rng(1).choice([0.2, -0.2], len(worlds), p=[0.75, 0.25])
+    assert not judge(luck).decisive
+    few_fail = worlds.wrap & (worlds.wrap.cumsum() <= 15)
+    row = judge(np.where(few_fail, -0.2, 0.2))
+    assert row.reading == "wrap" and not row.decisive
+
+
+def test_only_the_worlds_that_fit_give_the_verdict(worlds, monkeypatch):
+    monkeypatch.setattr(verdicts, "CLAIMS", [BY_KEY["cheaper_than_mic"]])
+    fits = np.arange(len(worlds)) < 20
+    marked = worlds.assign(fits=fits, cheaper_than_mic=np.where(fits, 0.2, -0.2))
+    row = verdicts.claims_table(marked).iloc[0]
+    assert (row.verdict, row.holds, row.fails, row.other_fails) == ("usually holds", 20, 0, 108)
 
 
 def test_a_rivals_own_reading_is_tried_only_for_the_claims_about_that_rival(worlds):
@@ -153,21 +174,17 @@ def test_the_paper_against_its_own_tables(paper):
     assert searches["beats_nsga2_ns"] == (9, 1, 0)
 
 
-def test_a_profile_does_not_depend_on_who_wins(paper):
-    rows = tables.as_runs(paper("table9"))
-    profile = likeness.profile_of_models(rows)
-    assert profile["runs that meet the targets"] == pytest.approx(30 / 36)
-    swapped = rows.replace({"method": {"MIC": "Full model", "Full model": "MIC"}})
-    assert likeness.profile_of_models(swapped) == profile
+def test_the_world_that_fits_best_is_chosen_and_then_the_one_nearest_the_text():
+    def chosen(**misses):
+        """By candidate, how many tolerances it lies from the paper in each of two statistics."""
+        frames = {
+            names[name]: pd.DataFrame({"paper": 0, "tolerance": 1, "ours": ours})
+            for name, ours in misses.items()
+        }
+        compared = pd.concat(frames, names=["world", "statistic"])
+        return likeness.nearest(compared.assign(fits=compared.ours <= 1))
 
-
-def test_the_workers_paid_are_those_of_instances_on_which_every_model_has_a_plan(root):
-    points, teams = (
-        pd.read_csv(root / f"data/results/studies/{name}.csv")
-        for name in ("likeness", "likeness_team")
-    )
-    tight = teams.query("largest_demand == 3 and deadline_slack == 0.8")
-    by_model = tight.pivot(index="instance", columns="method", values="workers")
-    assert by_model.isna().any(axis=None)
-    paid = likeness.profiles(points, teams).loc[(3, 0.8), "workers paid in a project"]
-    assert paid == pytest.approx(by_model.dropna().mean(axis=None))
+    names = {"centre": "the centre", "mic": "MIC has the roulette", "pay": "a wage premium of 6"}
+    assert chosen(centre=[0, 1.1], mic=[1, 1]) == names["mic"]
+    assert chosen(centre=[1, 1], mic=[0, 0]) == names["centre"]
+    assert chosen(centre=[1, 1], mic=[0, 0], pay=[1, 0.5]) == names["pay"]
