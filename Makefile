@@ -15,7 +15,7 @@ ALL := $(HAS)run,commands,notebooks,exact,cluster,dev
 
 # Settings reach the shell through the environment, so spaces, quotes and $ in a path are safe.
 # Only those given on the command line count.
-SETTINGS := SEEDS EVALUATIONS PSPLIB JOBS SCHEDULER INPUT PICK AFTER MARGIN SECONDS ENCODING STUDENTS SEED PRACTICE ANSWERS
+SETTINGS := SET WORLD SEEDS EVALUATIONS PSPLIB JOBS SCHEDULER INPUT PICK AFTER MARGIN SECONDS ENCODING STUDENTS SEED PRACTICE ANSWERS
 define pass
 ifeq ($$(origin $1),command line)
 export SKILLEVO_$1 := $$(value $1)
@@ -25,6 +25,10 @@ endef
 $(foreach setting,$(SETTINGS),$(eval $(call pass,$(setting))))
 flag = $(if $(SKILLEVO_$1),--$2="$$SKILLEVO_$1")
 GRID = $(call flag,SEEDS,seeds) $(call flag,PSPLIB,psplib) $(call flag,JOBS,jobs)
+# A setting in small letters is a reading of the paper, as in: make figures wage_premium=4
+SMALL_LETTERS := $(addsuffix %,a b c d e f g h i j k l m n o p q r s t u v w x y z)
+given = $(if $(filter command line,$(origin $1)),--set "$1=$$$1")
+READINGS = $(foreach name,$(sort $(filter $(SMALL_LETTERS),$(.VARIABLES))),$(call given,$(name)))
 
 .PHONY: help setup figures redraw studies lab site worksheets marks plan test test-elsewhere lint bench lock
 .NOTPARALLEL:
@@ -32,8 +36,9 @@ GRID = $(call flag,SEEDS,seeds) $(call flag,PSPLIB,psplib) $(call flag,JOBS,jobs
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "  make %-15s %s\n", $$1, $$2}' Makefile
 
-figures: $(READY) ## Compute and draw the paper's tables and figures [SEEDS=1] [PSPLIB=folder] [JOBS=n]
-	@$(RUN) figures $(GRID)
+figures: $(READY) ## Compute and draw the paper's tables and figures [wage_premium=4] [ONLY=table9] [SEEDS=3] [EVALUATIONS=n] [PSPLIB=folder] [JOBS=n]
+	@$(RUN) figures $(GRID) $(call flag,WORLD,world) $(call flag,SET,set) $(READINGS) \
+		$(call flag,EVALUATIONS,evaluations) $(if $(ONLY),--only $(ONLY))
 
 redraw: $(HAS)commands $(HAS)exact ## Run every notebook again on the stored results
 	@$(RUN) redraw

@@ -17,7 +17,7 @@ from skillevo.beyond.planner.run import alongside
 from skillevo.beyond.planner.search import Search
 from skillevo.beyond.planner.settings import Settings
 from skillevo.experiments import cases
-from skillevo.experiments.world import FIGURES
+from skillevo.experiments.world import FIGURES, method_of
 from skillevo.model.result import confirm_bounds
 
 SEEDS = (1, 2, 3)
@@ -55,7 +55,7 @@ def equal_time() -> pd.DataFrame:
     for line in cases.built(cases.ALGORITHMS, FIGURES):
         for seed in SEEDS:
             theirs, allowed = timed(
-                skillevo.solve, line, "hmotlbo", seed=seed, **FIGURES.method("HMOTLBO").options
+                skillevo.solve, line, "hmotlbo", seed=seed, **method_of(FIGURES, "HMOTLBO").options
             )
             one_core = {"seconds": allowed, "evaluations": 10**12}
             ours, taken = timed(skillevo.solve, line, seed=seed, progress=False, **one_core)

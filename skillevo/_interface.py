@@ -4,6 +4,8 @@ import skillevo.display  # noqa: F401 (so that ``skillevo.display`` needs no imp
 from skillevo.beyond.bounds.lower import LowerBounds, lower_bounds
 from skillevo.building import build_instance
 from skillevo.compiled.problem import Problem
+from skillevo.experiments.comparison import compare
+from skillevo.experiments.world import WORLDS, World
 from skillevo.files import read_instance, read_plan, write_instance, write_plan
 from skillevo.indicators import compromise, overall_cost
 from skillevo.model.checking import check
@@ -34,9 +36,12 @@ __all__ = [
     "ScheduledActivity",
     "Target",
     "Units",
+    "WORLDS",
     "Worker",
+    "World",
     "build_instance",
     "check",
+    "compare",
     "compromise",
     "decode",
     "example_chromosome",

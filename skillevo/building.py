@@ -3,10 +3,9 @@
 from skillevo.files.atomic import PathLike
 from skillevo.files.psplib import read_library
 from skillevo.model.instance import Instance
-from skillevo.model.schema import require_choice, require_number
+from skillevo.model.schema import require_number
 from skillevo.model.validation import MOST_PROJECTS, MOST_SKILLS, MOST_WORKERS
-from skillevo.paper.generator import Recipe, generate_instance
-from skillevo.paper.networks import LARGEST_REQUEST
+from skillevo.paper.generator import Recipe, checked_readings, generate_instance
 
 
 def build_instance(
@@ -68,19 +67,22 @@ def build_instance(
     >>> build_instance(projects=4, activities=5)
     <Instance 'line-4x5-seed1': 4 projects, 20 workers, 3 skills, 10 targets>
     """
-    require_choice(training_basis, "training_basis", "closest direction", "random crews")
     recipe = Recipe(
         require_number(projects, "projects", 1, MOST_PROJECTS),
         require_number(activities, "activities", 1, 2_000),
         require_number(workers, "workers", Recipe.workers, MOST_WORKERS),
         require_number(skills, "skills", Recipe.skills, MOST_SKILLS),
-        require_number(training_share, "training_share", 0, 100, whole=False, above=True),
-        require_number(deadline_percentile, "deadline_percentile", 0, 100, whole=False),
-        require_number(deadline_slack, "deadline_slack", 0, 100, whole=False, above=True),
-        require_number(wage_premium, "wage_premium", 0, 1_000, whole=False),
-        require_number(largest_demand, "largest_demand", 1, LARGEST_REQUEST),
-        training_basis,
-        require_number(level_2_share, "level_2_share", 0, 1, whole=False),
+        deadline_percentile=require_number(
+            deadline_percentile, "deadline_percentile", 0, 100, whole=False
+        ),
+        **checked_readings(
+            wage_premium=wage_premium,
+            level_2_share=level_2_share,
+            training_share=training_share,
+            training_basis=training_basis,
+            deadline_slack=deadline_slack,
+            largest_demand=largest_demand,
+        ),
     )
     seed = require_number(seed, "seed", 0, 2**64)
     return generate_instance(recipe, seed, None if psplib is None else read_library(psplib))

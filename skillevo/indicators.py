@@ -118,8 +118,13 @@ class Scale:
         -------
         Scale
             An objective that does not vary gets a span of 1.
+
+        Raises
+        ------
+        InputError
+            If a front is not rows of two finite numbers. Every measure of a front refuses those.
         """
-        points = np.vstack([_points(front) for front in fronts])
+        points = np.vstack([np.empty((0, 2)), *map(_points, fronts)])
         if not len(points):
             return cls(np.zeros(2), np.ones(2))
         span = np.ptp(points, axis=0)
@@ -202,4 +207,26 @@ def hypervolume(front: ArrayLike, scale: Scale) -> float:
 
 
 def _points(front: ArrayLike) -> NDArray[np.float64]:
-    return np.unique(np.asarray(front, dtype=float).reshape(-1, 2), axis=0)
+    """A front's distinct rows, or an ``InputError`` if it is not rows of two finite numbers."""
+    try:
+        points = np.asarray(front, dtype=float)
+    except (TypeError, ValueError):
+        raise InputError("a front must be rows of (f1, cost), such as result.front") from None
+    if points.size == 0 or points.shape == (2,):
+        points = points.reshape(-1, 2)
+    if points.ndim != 2 or points.shape[1] != 2:
+        advice = ""
+        if points.ndim == 2 and points.shape[1] == 3:
+            advice += "; of the scores of Problem.evaluate, pass scores[scores[:, 0] == 0, 1:]"
+        if points.ndim == 2 and len(points) == 2:
+            advice += "; if it has a row for each objective, transpose it"
+        raise InputError(
+            f"a front must be rows of (f1, cost), not the shape {points.shape}{advice}"
+        )
+    for number, point in enumerate(points.tolist()):
+        if not all(map(math.isfinite, point)):
+            raise InputError(
+                f"row {number} of a front is {tuple(point)}, which is no plan; leave such rows "
+                "out. Problem.evaluate gives infinity for those beyond its budget"
+            )
+    return np.unique(points, axis=0)

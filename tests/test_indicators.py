@@ -5,6 +5,7 @@ import math
 import pytest
 
 from skillevo import (
+    InputError,
     decode,
     example_chromosome,
     indicators,
@@ -39,3 +40,24 @@ def test_front_indicators():
     assert indicators.hypervolume(front, scale) == pytest.approx(area / 1.21)
     assert indicators.hypervolume([], scale) == 0
     assert math.isnan(indicators.spacing(other, scale))
+
+
+@pytest.mark.parametrize(
+    ("front", "message"),
+    [
+        ([(0, 2, 300), (0, 4, 200)], r"not the shape \(2, 3\); of the scores of Problem.evaluate"),
+        ([(0, 2, 300)] * 4, r"scores\[scores\[:, 0\] == 0, 1:\]$"),
+        ([(2, 4, 6, 8), (400, 300, 200, 100)], "transpose it"),
+        ([(2, 300), (math.inf, math.inf)], r"row 1 of a front is \(inf, inf\)"),
+        ([(2, math.nan)], "which is no plan"),
+        ([2, 300, 4, 200], r"not the shape \(4,\)"),
+        ([(2, 300), (4,)], "such as result.front"),
+    ],
+)
+def test_what_is_not_a_front_is_refused_by_every_measure(front, message):
+    scale = indicators.Scale.pooled([[(2, 300), (4, 200)]])
+    measures = indicators.mean_ideal_distance, indicators.spacing, indicators.hypervolume
+    calls = [scale, indicators.number_of_solutions, lambda f: indicators.Scale.pooled([f])]
+    for call in [*calls, *(lambda f, measure=measure: measure(f, scale) for measure in measures)]:
+        with pytest.raises(InputError, match=message):
+            call(front)

@@ -15,7 +15,7 @@ from ways_in import EVERY, PAPER, STUDIES, assert_drawn, environment, said_by
 
 from skillevo import read_instance, solve
 from skillevo.cli.main import COMMANDS
-from skillevo.experiments.world import FIGURES
+from skillevo.experiments.world import FIGURES, method_of
 
 pytestmark = pytest.mark.elsewhere
 
@@ -104,7 +104,7 @@ def test_the_figures_are_drawn_from_psplib_as_it_is_unpacked(skillevo, here, ben
     assert_drawn(root, out := here / "build/figures-seeds-1-psplib-real", PAPER)
     line = read_instance(out / "data/instances/table10-01.json")
     assert set(line.sequence) <= {path.name for path in (here / "real/j10.mm").iterdir()}
-    method = FIGURES.method("HMOTLBO")
+    method = method_of(FIGURES, "HMOTLBO")
     front = solve(line, "hmotlbo", evaluations=method.evaluations, **method.options).front
     fresh = pd.read_csv(out / "data/results/algorithms.csv")
     rows = fresh.query("instance == 'table10-01' and method == 'HMOTLBO'")

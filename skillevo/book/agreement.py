@@ -18,12 +18,15 @@ from skillevo.experiments.verdicts import USUALLY, outcomes
 from skillevo.experiments.world import GENERATIONS
 
 _CLAIMS = {claim.key: claim for claim in CLAIMS}
+_NO_PLAN = "We cannot tell whether we agree with the paper, since a run found no on-time plan."
 
 
 def figure_2(history: pd.DataFrame) -> str:
     """Whether the search stops gaining where the paper says, and more members gain nothing."""
     medians = history.pivot_table("c_all", "generation", "method", aggfunc="median")
     at_limit = medians.loc[GENERATIONS]
+    if not all(map(math.isfinite, at_limit)):
+        return _NO_PLAN
     later = 1 - medians["population 50"].iloc[-1] / at_limit["population 50"]
     larger = 1 - at_limit[["population 70", "population 100"]].min() / at_limit["population 50"]
     opening = _opening(
@@ -39,6 +42,8 @@ def figure_2(history: pd.DataFrame) -> str:
 
 def figure_3(paths: pd.DataFrame) -> str:
     """Whether MASG leads at first, and both rivals are still untrained at the end."""
+    if paths.empty:
+        return _NO_PLAN
     early = early_and_late(paths).early_gap.groupby("method").median()
     left = paths[paths.project == paths.projects].groupby("method").resource_gap.median()
     leads = _outcome("masg_leads_early", early[FULL] - early.MASG)
@@ -58,6 +63,8 @@ def figure_3(paths: pd.DataFrame) -> str:
 
 def figure_4(paths: pd.DataFrame) -> str:
     """Whether MIC is cheaper than the full model at first, and whether it is dearer later."""
+    if paths.empty:
+        return _NO_PLAN
     costs = early_and_late(paths).groupby("method").median()
     early = float(saving(costs.early_cost.MIC, costs.early_cost[FULL]))
     late = float(saving(costs.late_cost[FULL], costs.late_cost.MIC))
@@ -75,6 +82,8 @@ def figure_4(paths: pd.DataFrame) -> str:
 
 def figure_5(points: pd.DataFrame) -> str:
     """Whether the two teaching searches find more plans than NSGA-II, and better ones."""
+    if points.cost.isna().any():
+        return _NO_PLAN
     runs = per_run(points).set_index("method")
     leads = runs.drop("NSGA-II")[["NS", "HV"]] - runs.loc["NSGA-II", ["NS", "HV"]]
     more = [_outcome("motlbo_finds_more", lead) for lead in leads.NS]

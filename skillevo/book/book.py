@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -10,11 +11,13 @@ import pandas as pd
 from IPython.display import Markdown, display
 
 from skillevo.book.latex import to_latex
-from skillevo.experiments import cases, ranking
+from skillevo.experiments import algorithms, cases, comparison, recorded
 from skillevo.experiments.grids import SEEDS
-from skillevo.experiments.world import FIGURES
+from skillevo.experiments.runs import SearchFunction
+from skillevo.experiments.world import ALGORITHM_OF, World
 from skillevo.files import read_instance
 from skillevo.files.atomic import PathLike, replacing, write_text
+from skillevo.files.shipped import SHIPPED
 from skillevo.model.budget import EVALUATIONS
 from skillevo.model.errors import InputError
 from skillevo.model.instance import Instance
@@ -31,17 +34,26 @@ class Book:
     Parameters
     ----------
     data
-        The folder that has ``results/``, ``instances/`` and ``paper/``.
+        The folder that has ``results/``, ``instances/`` and ``paper/``. If the default has none of
+        them, as outside a clone, the data that comes with the package is used.
     figures
         Where to save figures, tables and slides. With None, they are only shown.
     """
 
     def __init__(self, data: PathLike = "../data", figures: PathLike | None = None) -> None:
         self.data = Path(data)
+        has_data = any((self.data / part).is_dir() for part in ("results", "instances", "paper"))
+        if self.data == Path("../data") and not has_data:
+            self.data = SHIPPED / "data"
         self.figures = Path(figures) if figures else None
         use_style()
         pd.set_option("display.max_rows", None, "display.max_columns", None)
         pd.set_option("display.max_colwidth", None, "display.width", 200)
+
+    @property
+    def world(self) -> World:
+        """The world in which the stored tables and instances were computed."""
+        return recorded.read_world(self.data / "results")
 
     def results(self, name: str) -> pd.DataFrame:
         """Read a stored results file.
@@ -105,12 +117,14 @@ class Book:
 
     def rank(
         self,
-        searches: Mapping[str, ranking.SearchFunction],
+        searches: Mapping[str, SearchFunction],
         evaluations: int = EVALUATIONS,
         seeds: int = SEEDS,
         jobs: int = -1,
     ) -> pd.DataFrame:
         """Rank your searches against the paper's three, on Table 10's instances.
+
+        It sums up a table of ``skillevo.compare``.
 
         Parameters
         ----------
@@ -133,8 +147,23 @@ class Book:
             If a search is not a function or has the name of one of the paper's, or if
             ``evaluations`` or ``seeds`` is out of range.
         """
-        instances = [self.instance(case.name) for case in cases.ALGORITHMS]
-        return ranking.ranked(ranking.runs(searches, instances, FIGURES, evaluations, seeds, jobs))
+        if not isinstance(searches, Mapping):
+            raise InputError('searches must be a dictionary, such as {"mine": my_search}')
+        if taken := sorted(searches.keys() & algorithms.NAMES):
+            raise InputError(f"{taken[0]} is one of the paper's searches; give yours another name")
+        methods: dict[str, comparison.Search] = dict(searches)
+        methods |= {name: ALGORITHM_OF[name] for name in algorithms.NAMES}
+        runs = comparison.compare(
+            [self.instance(case.name) for case in cases.ALGORITHMS],
+            methods,
+            seeds=seeds,
+            evaluations=evaluations,
+            world=replace(self.world, budget="evaluations"),
+            jobs=jobs,
+            cache=None,
+            progress=False,
+        )
+        return comparison.ranked(runs)
 
     def figure(self, drawn: Any, name: str, alt: str = "") -> None:
         """Show a figure, save it as PNG and PDF, and close it.
@@ -175,7 +204,7 @@ class Book:
         return stepper
 
     def table(self, frame: pd.DataFrame, name: str) -> pd.DataFrame:
-        """Save a table as CSV and LaTeX.
+        """Save a table as CSV, with every digit, and as LaTeX, with its numbers rounded.
 
         Parameters
         ----------

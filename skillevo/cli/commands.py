@@ -13,50 +13,80 @@ from skillevo.beyond.exact.sweep import cp_sat
 from skillevo.cli import folders
 from skillevo.cli.drawing import Drawing
 from skillevo.cli.paper_page import write_paper_page
-from skillevo.experiments import STUDIES, pipelines
+from skillevo.experiments import EXHIBITS, STUDIES, pipelines
 from skillevo.experiments.grids import Store
-from skillevo.experiments.runner import Runner, dask, progress_bar
+from skillevo.experiments.runner import CACHE, Runner, dask, progress_bar
+from skillevo.experiments.world import WORLDS, changed_by, differences
 from skillevo.files.psplib import read_library
 from skillevo.model.errors import InputError
+from skillevo.model.schema import require_choice
 
 # When the paper's notebooks are drawn: at once, or after an experiment whose results they show.
 # Notebook 00 shows none, but it runs a search. It waits so that this is not compiled twice.
 _DRAWN_AT_ONCE = ("01", "02")
 _DRAWN_AFTER = {"population": ("00", "03"), "models": ("04",), "algorithms": (), "spread": ("05",)}
+_FIRST_CHAPTER = "00"  # It belongs to no single table, so ``--only`` leaves it out.
 _STUDIES = ("04", "07", "08", "09", "10")
 _NEEDS_EXACT_SOLVER = "07"
 _MOST_KERNELS = 4
 # How far a run moves the progress bar, roughly by its length, so that it can tell the time left.
 _RUN_STEPS = {"population": 4, "models": 1, "algorithms": 1, "spread": 1}
-_RUNS = Path(".cache", "runs")
+_RUNS = Path(CACHE)
 _DRAWN = ("figures", "notebooks")
 _COMPUTED = ("data/instances", "data/results", *_DRAWN)
 
 
-def figures(seeds: int | None, psplib: str | None, jobs: int) -> None:
+def figures(
+    seeds: int | None,
+    psplib: str | None,
+    jobs: int,
+    world: str,
+    settings: Sequence[str],
+    only: Sequence[str] | None,
+    evaluations: int | None,
+) -> None:
     """Compute the paper's experiments, and draw its tables and figures."""
+    require_choice(world, "the world", *WORLDS)
+    chosen = changed_by(WORLDS[world], settings)
+    if evaluations and chosen.budget == "generations":
+        raise InputError("a number of evaluations cannot be given with budget=generations")
     library = read_library(psplib) if psplib else None
-    changes = {"seeds": seeds, "psplib": Path(psplib).resolve().name if psplib else None}
-    notebooks = _named([*_DRAWN_AT_ONCE, *chain(*_DRAWN_AFTER.values())])
+    exhibits = [exhibit for exhibit in EXHIBITS if exhibit in (only or EXHIBITS)]
+    changes = {
+        "seeds": seeds,
+        "psplib": Path(psplib).resolve().name if psplib else None,
+        "world": None if world == "tables" else world,
+        **{
+            name: str(value).replace(" ", "_")
+            for name, value in differences(chosen, WORLDS[world]).items()
+        },
+        "only": "-".join(exhibits) if only else None,
+        "evaluations": evaluations,
+    }
+    at_once = [] if only else _named(_DRAWN_AT_ONCE)
+    after = {
+        results: _named([number for number in numbers if not only or number != _FIRST_CHAPTER])
+        for results, numbers in _DRAWN_AFTER.items()
+    }
     folders.require_writable(_RUNS)
     out = folders.output(
         "figures", ["data/paper/*", "data/results/studies/*"], _COMPUTED, **changes
     )
     with Drawing(out, kernels=1) as drawing:
-        rehearsal = drawing.rehearse(notebooks)
-        grids = pipelines.paper_grids(seeds, library)
+        rehearsal = drawing.rehearse([*at_once, *chain(*after.values())])
+        grids = pipelines.paper_grids(chosen, exhibits, seeds, evaluations, library)
         rehearsal.result()
-        steps = sum(_RUN_STEPS[name] * len(grid) for name, grid in grids.items())
-        with progress_bar("Computing and drawing", steps + len(notebooks)) as bar:
-            pipelines.write_instances(out / "data", library)
+        steps = sum(_RUN_STEPS[name] * len(grid) + len(after[name]) for name, grid in grids.items())
+        with progress_bar("Computing and drawing", steps + len(at_once)) as bar:
+            pipelines.write_instances(out / "data", chosen, exhibits, library)
             # The kernel draws while the searches compile, and then while the next experiment runs.
-            drawn = [drawing.draw(path) for path in _named(_DRAWN_AT_ONCE)]
+            drawn = [drawing.draw(path) for path in at_once]
             for name, grid in grids.items():
                 if jobs == 1:
                     wait(drawn)
                 runner = Runner(_RUNS, jobs, bar=bar, steps=_RUN_STEPS[name])
                 Store(out / "data", runner).compute({name: grid})
-                drawn += [drawing.draw(path) for path in _named(_DRAWN_AFTER[name])]
+                drawn += [drawing.draw(path) for path in after[name]]
             _await(drawn, bar)
     _say_where(out)
     _collect(out)

@@ -1,6 +1,7 @@
 """Where the commands find the notebooks and their data, and where they write."""
 
 import filecmp
+import hashlib
 import os
 import shutil
 import tempfile
@@ -8,15 +9,14 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from skillevo.files.atomic import replacing
+from skillevo.files.shipped import SHIPPED
 from skillevo.model.errors import InputError
 
-PACKAGE = Path(__file__).parent.parent
-# A wheel carries these inside the package. An editable install finds them in its clone.
-SHIPPED = PACKAGE / "shipped" if (PACKAGE / "shipped").is_dir() else PACKAGE.parent
 NOTEBOOKS = ("notebooks/*.ipynb",)
 DATA = ("data/**/*", "benchmarks/results/anytime.csv", "benchmarks/results/aircraft.csv")
 MANUAL = ("docs/[!.]*.md",)
 RELEASED = "tests/released.txt"  # The API reference describes the names in this list.
+_LONGEST_NAME = 100
 
 
 def _has_notebooks() -> bool:
@@ -45,13 +45,20 @@ def output(command: str, inputs: Iterable[str], writes: Iterable[str], **changes
     """
     label = [f"{name}-{value}" for name, value in changes.items() if value]
     in_place = _has_notebooks() and not label
-    folder = Path() if in_place else Path("build", "-".join([command, *label]))
+    folder = Path() if in_place else Path("build", _short("-".join([command, *label])))
     for part in writes:
         require_writable(folder / part)
     if not in_place:
         for name in listed(source(), inputs):
             copy(source() / name, folder / name)
     return folder
+
+
+def _short(name: str) -> str:
+    """A folder's name that any system allows. A long one ends in a hash of the whole."""
+    if len(name) <= _LONGEST_NAME:
+        return name
+    return f"{name[:_LONGEST_NAME]}-{hashlib.sha256(name.encode()).hexdigest()[:8]}"
 
 
 def require_writable(folder: Path) -> None:

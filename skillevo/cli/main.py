@@ -9,7 +9,7 @@ from importlib import import_module, metadata
 from typing import Any
 
 from skillevo.cli import interrupts
-from skillevo.experiments import STUDIES
+from skillevo.experiments import EXHIBITS, STUDIES
 from skillevo.model.errors import InputError, InputNote
 
 # Each command's module, and the extras that it needs. A module is imported only when it is used.
@@ -21,6 +21,7 @@ COMMANDS = {
     "worksheets": ("homework", "run"),
     "mark": ("marks", "run"),
     "plan": ("planning", "run"),
+    "check": ("checking", ""),
     "template": ("copies", ""),
     "notebooks": ("copies", ""),
 }
@@ -68,6 +69,23 @@ def _parser() -> argparse.ArgumentParser:
         command.add_argument(
             "--jobs", type=_positive(int), default=-1, help="processes (default: all cores)"
         )
+    figures.add_argument(
+        "--set",
+        dest="settings",
+        action="append",
+        default=[],
+        metavar="READING=VALUE",
+        help="change one of our guesses, as in wage_premium=4; it may be repeated",
+    )
+    figures.add_argument(
+        "--world", default="tables", help="the guesses to start from: tables or small-crews"
+    )
+    figures.add_argument(
+        "--only", nargs="+", action="extend", choices=EXHIBITS, help="compute just these"
+    )
+    figures.add_argument(
+        "--evaluations", type=_positive(int), help="the budget of each run in Tables 9 and 10"
+    )
     studies.add_argument("--scheduler", help="the address of a Dask scheduler")
     studies.add_argument("--only", nargs="+", choices=STUDIES, help="compute just these parts")
     redraw = add("redraw", help="run the notebooks again on the stored results")
@@ -96,7 +114,10 @@ def _parser() -> argparse.ArgumentParser:
     plan.add_argument("--margin", help="the share of each deadline to keep in hand, such as 10%%")
     plan.add_argument("--evaluations", type=_positive(int), help="a budget that repeats exactly")
     plan.add_argument("--seconds", type=_positive(float), help="a time limit instead")
-    for command in (worksheets, mark, plan):
+    check = add("check", help="print a plan's objectives, or its violations with exit status 3")
+    check.add_argument("line", help="a JSON file, a workbook or a folder of CSV files")
+    check.add_argument("plan", help="a JSON file, as write_plan writes it")
+    for command in (worksheets, mark, plan, check):
         command.add_argument("--encoding", help="of the text files, such as gbk")
     return parser
 
@@ -115,14 +136,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
             warnings.showwarning = lambda message, *_: print(message, file=sys.stderr)
             with interrupts.ending_at_once():
                 command = getattr(import_module(f"skillevo.cli.{module}"), name)
-            command(**options)
+            return command(**options) or 0
     except (InputError, ImportError, OSError) as error:
         print(f"skillevo: {_explained(error, extras)}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         interrupts.announce()
         return interrupts.STATUS
-    return 0
 
 
 def _explained(error: Exception, extras: str) -> str:

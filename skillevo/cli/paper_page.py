@@ -8,7 +8,7 @@ import pandas as pd
 
 from skillevo import display
 from skillevo.book import Book, agreement, captions
-from skillevo.experiments import algorithms, cases, models, printed, profile, tables
+from skillevo.experiments import algorithms, models, printed, profile, tables
 from skillevo.experiments.measures import per_run
 from skillevo.experiments.verdicts import RULE
 from skillevo.files.atomic import write_text
@@ -34,12 +34,27 @@ class Exhibit:
 
 
 def write_paper_page(out: Path) -> Path:
-    """Write the page beside the figures that the notebooks have drawn, and return its path."""
+    """Write the page beside the figures that the notebooks have drawn, and return its path.
+
+    It leaves out the parts of the paper that this folder has no figures for.
+    """
     book, path = Book(out / "data"), out / "figures" / "paper.html"
-    exhibits = [*_worked_example(book, path.parent), *_experiments(book)]
-    write_text(
-        path, render("paper.html", "page", exhibits=exhibits, rule=RULE.replace("*", "")) + "\n"
+    parts = {
+        "figure1.png": lambda: _worked_example(book, path.parent),
+        "figure2.png": lambda: _tuning(book),
+        "figure3.png": lambda: _models(book),
+        "figure5.png": lambda: _algorithms(book),
+    }
+    drawn = [part for picture, part in parts.items() if (path.parent / picture).is_file()]
+    page = render(
+        "paper.html",
+        "page",
+        exhibits=[exhibit for part in drawn for exhibit in part()],
+        is_whole=len(drawn) == len(parts),
+        world=captions.world(book.world),
+        rule=RULE.replace("*", ""),
     )
+    write_text(path, page + "\n")
     return path
 
 
@@ -83,27 +98,32 @@ def _worked_example(book: Book, figures: Path) -> Iterator[Exhibit]:
     )
 
 
-def _experiments(book: Book) -> Iterator[Exhibit]:
+def _tuning(book: Book) -> Iterator[Exhibit]:
     history = book.results("population_convergence")
     yield Exhibit(captions.figure_2(history), agreement.figure_2(history), picture="figure2.png")
 
-    theirs = profile.of_paper(book.printed("table9"), book.printed("table10"))
+
+def _models(book: Book) -> Iterator[Exhibit]:
     points = book.results("models")
     yield _comparison(
         "Table 9. The three models. The full model plans all the projects together. MIC (minimum "
         "investment cost) plans each for its least cost, and MASG (maximum skill growth) for the "
         "most growth in skill. NPRT is the number of projects until the targets are met. A dash is "
         "never, with the gap that is left. C is the total cost.",
-        points.seed.nunique(),
+        captions.rows(points, book.world),
         models.table_9(points, book.printed("table9")),
         printed.counts_beside(per_run(points), book.printed("table9")),
-        printed.profile_beside(profile.of_models(per_run(points)), theirs),
+        printed.profile_beside(profile.of_models(per_run(points)), _papers_profile(book)),
     )
-    paths = book.results("models_trajectory")
-    paths = paths[paths.instance == cases.FIGURES_3_AND_4.name]
-    yield Exhibit(captions.figure_3(paths), agreement.figure_3(paths), picture="figure3.png")
-    yield Exhibit(captions.figure_4(paths), agreement.figure_4(paths), picture="figure4.png")
+    paths = models.shown_paths(book.results("models_trajectory"))
+    for caption, verdict, picture in (
+        (captions.figure_3, agreement.figure_3, "figure3.png"),
+        (captions.figure_4, agreement.figure_4, "figure4.png"),
+    ):
+        yield Exhibit(caption(paths, book.world), verdict(paths), picture=picture)
 
+
+def _algorithms(book: Book) -> Iterator[Exhibit]:
     points = book.results("algorithms")
     yield _comparison(
         "Table 10. The three searches: HMOTLBO, MOTLBO, which is HMOTLBO without its hybrid parts, "
@@ -112,21 +132,25 @@ def _experiments(book: Book) -> Iterator[Exhibit]:
         "spacing, and HV the hypervolume, which we add. More NS and HV are better, and less MID "
         "and SP. Our MID and SP are on a scale that all the fronts of an instance share. The paper "
         "does not give its own.",
-        points.seed.nunique(),
+        captions.rows(points, book.world),
         algorithms.table_10(points, book.printed("table10")),
         printed.counts_beside(per_run(points), book.printed("table10")),
-        printed.profile_beside(profile.of_searches(per_run(points)), theirs),
+        printed.profile_beside(profile.of_searches(per_run(points)), _papers_profile(book)),
     )
-    shown = points[(points.instance == cases.FIGURE_5.name) & (points.seed == 1)]
+    shown = algorithms.shown_fronts(points)
     yield Exhibit(captions.figure_5(shown), agreement.figure_5(shown), picture="figure5.png")
 
 
+def _papers_profile(book: Book) -> pd.DataFrame:
+    return profile.of_paper(book.printed("table9"), book.printed("table10"))
+
+
 def _comparison(
-    caption: str, seeds: int, table: pd.DataFrame, counts: pd.DataFrame, profiles: pd.DataFrame
+    caption: str, rows: str, table: pd.DataFrame, counts: pd.DataFrame, profiles: pd.DataFrame
 ) -> Exhibit:
     parts = {
         "": table,
         "The claims, over the paper's rows and over our runs": counts,
         "The profile, which pools the three methods": profiles,
     }
-    return Exhibit(f"{caption} {captions.rows(seeds)}", agreement.table(counts), parts)
+    return Exhibit(f"{caption} {rows}", agreement.table(counts), parts)

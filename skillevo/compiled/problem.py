@@ -1,5 +1,8 @@
 """``Problem``: the compiled evaluator, for a search that is written in plain Python."""
 
+import warnings
+from dataclasses import replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -7,20 +10,75 @@ from numpy.typing import ArrayLike, NDArray
 
 from skillevo.compiled.evaluator import NO_PICKS, ORDER_PICKS, WORKER_PICKS, Keys, decode_projects
 from skillevo.compiled.jit import Floats, Ints, kernel, signed
+from skillevo.compiled.sharing import COPIES, Guard
 from skillevo.compiled.space import Population, SearchSpace, evaluate_all
 from skillevo.model.budget import EVALUATIONS, Budget
-from skillevo.model.errors import InputError
+from skillevo.model.errors import InputError, InputNote
 from skillevo.model.instance import Instance, require_instance
 from skillevo.model.learning import eligibility
 from skillevo.model.result import Result, checked_front
+from skillevo.model.rules import changed
 from skillevo.model.schema import require_choice, require_number
 from skillevo.paper.chromosome import Chromosome, named_direction, random_members
+from skillevo.paper.readable import ReadableProblem
 
+SLOW_NOTE = (
+    "This line has rules of your own, so Problem uses the readable decoder. That is some hundreds "
+    "of times slower than the compiled one."
+)
 _KEYS_PER_CALL = 10**7  # into compiled code, which cannot see Ctrl-C
 
 
 class BudgetSpent(InputError):
     """A search asked for an evaluation when none was left."""
+
+
+@cache
+def note_slow_decoder() -> None:
+    """Say that a reader's own rules are slow, once in each process."""
+    warnings.warn(SLOW_NOTE, InputNote, stacklevel=3)
+
+
+class CompiledProblem:
+    """What ``ReadableProblem`` does, by the compiled decoder. It takes checked arrays."""
+
+    def __init__(self, instance: Instance, budget: Budget) -> None:
+        self._space = SearchSpace(instance, budget, seed=0)
+        self.length = self._space.length
+
+    @property
+    def used(self) -> int:
+        """The number of evaluations made."""
+        return self._space.evaluations
+
+    def evaluate(self, keys: Keys, directions: Ints) -> Floats:
+        """Lateness, f1 and cost for each member, or infinity once the budget is spent."""
+        members = Population(keys, directions, np.full((len(keys), 3), np.inf))
+        rows = 1 + _KEYS_PER_CALL // self.length
+        for first in range(0, len(keys), rows):
+            evaluate_all(self._space.search, members.rows(slice(first, first + rows)), np.inf)
+        return members.score
+
+    def chromosome(self, keys: Keys, direction: Ints) -> Chromosome:
+        """One member's row of keys, cut into blocks."""
+        return self._space.chromosome(keys, direction)
+
+    def choices(
+        self, keys: Keys, direction: Ints, project: int, kind: str
+    ) -> list[tuple[int, float, float]]:
+        """The index and the range of each key of a project, from 1, that could pick otherwise."""
+        decoder, checkpoints = self._space.search.decoder, self._space.search.checkpoints
+        noting = ORDER_PICKS if kind == "activity" else WORKER_PICKS
+        state, score = (decoder, checkpoints, keys, direction), np.zeros(3)
+        decode_projects(*state, 0, project - 1, np.inf, NO_PICKS, score)
+        decode_projects(*state, project - 1, project, np.inf, noting, score)
+        noted = slice(1, 1 + decoder.noted[0])
+        lows, highs = decoder.noted_span[noted].T.tolist()
+        return list(zip(decoder.noted[noted].tolist(), lows, highs, strict=True))
+
+    def result(self) -> Result:
+        """The front of all the on-time members that have been evaluated."""
+        return self._space.result()
 
 
 class Problem:
@@ -29,6 +87,10 @@ class Problem:
     A member of a population is a row of ``length`` keys from 0 to 1, which is Figure 1's blocks
     laid end to end, and a row that gives each worker's direction: 0, or a target counting from 1.
     Keys are rounded down to 32 bits.
+
+    A line with ``Rules`` of your own is scored by the readable decoder, which is some hundreds of
+    times slower. Threads may share a problem, and take turns. A copy in another process has its own
+    budget and its own memory of the best. To use several cores, let ``compare`` run whole searches.
 
     Parameters
     ----------
@@ -45,7 +107,7 @@ class Problem:
     Raises
     ------
     InputError
-        If the budget is not a whole number from 1, or the instance has rules of your own.
+        If the budget is not a whole number from 1.
 
     Examples
     --------
@@ -59,10 +121,18 @@ class Problem:
         require_instance(instance)
         self.instance = instance
         self.budget: int = require_number(evaluations, "evaluations", 1, 10**15)
-        self._space = SearchSpace(instance, Budget(self.budget), seed=0)
-        self.length = self._space.length
+        self._decoder: CompiledProblem | ReadableProblem
+        if changed(instance.rules):
+            note_slow_decoder()
+            self._decoder = ReadableProblem(instance, Budget(self.budget))
+        else:
+            self._decoder = CompiledProblem(instance, Budget(self.budget))
+        self._guard = Guard()
+        self.length: int = self._decoder.length
         self.eligible = eligibility(instance)
         self.eligible.flags.writeable = False
+        anybody = np.ones(len(instance.workers))  # Row 0 is for no target.
+        self._may_have = np.ascontiguousarray(np.vstack([anybody, self.eligible]), np.uint32)
 
     def __repr__(self) -> str:
         return (
@@ -73,7 +143,7 @@ class Problem:
     @property
     def used(self) -> int:
         """The number of evaluations made."""
-        return self._space.evaluations
+        return self._decoder.used
 
     @property
     def remaining(self) -> int:
@@ -124,14 +194,12 @@ class Problem:
             If a row is invalid, or no evaluation is left. A refused batch costs nothing.
         """
         members = self._members(keys, directions, single=False)
-        if not self.remaining:
-            raise BudgetSpent(
-                f"all {self.budget:,} evaluations are used; stop when problem.remaining is 0"
-            )
-        rows = 1 + _KEYS_PER_CALL // self.length
-        for first in range(0, len(members.keys), rows):
-            evaluate_all(self._space.search, members.rows(slice(first, first + rows)), np.inf)
-        return members.score
+        with self._guard:
+            if not self.remaining:
+                raise BudgetSpent(
+                    f"all {self.budget:,} evaluations are used; stop when problem.remaining is 0"
+                )
+            return self._decoder.evaluate(*members)
 
     def chromosome(self, keys: ArrayLike, direction: ArrayLike) -> Chromosome:
         """One member, in the form that ``decode`` and ``trace`` take.
@@ -150,8 +218,8 @@ class Problem:
         InputError
             If either row is invalid.
         """
-        member = self._members(keys, direction, single=True)
-        return self._space.chromosome(member.keys[0], member.direction[0])
+        rows, directions = self._members(keys, direction, single=True)
+        return self._decoder.chromosome(rows[0], directions[0])
 
     def choices(
         self, keys: ArrayLike, direction: ArrayLike, project: int, kind: str
@@ -175,17 +243,11 @@ class Problem:
         InputError
             If a row, the project or the kind is invalid.
         """
-        member = self._members(keys, direction, single=True)
-        last = require_number(project, "project", 1, len(self.instance.projects))
+        rows, directions = self._members(keys, direction, single=True)
+        project = require_number(project, "project", 1, len(self.instance.projects))
         require_choice(kind, "kind", "activity", "worker")
-        decoder, checkpoints = self._space.search.decoder, self._space.search.checkpoints
-        noting = ORDER_PICKS if kind == "activity" else WORKER_PICKS
-        state = decoder, checkpoints, member.keys[0], member.direction[0]
-        decode_projects(*state, 0, last - 1, np.inf, NO_PICKS, member.score[0])
-        decode_projects(*state, last - 1, last, np.inf, noting, member.score[0])
-        noted = slice(1, 1 + decoder.noted[0])
-        lows, highs = decoder.noted_span[noted].T.tolist()
-        return list(zip(decoder.noted[noted].tolist(), lows, highs, strict=True))
+        with self._guard:
+            return self._decoder.choices(rows[0], directions[0], project, kind)
 
     def result(self) -> Result:
         """The best of all that has been evaluated.
@@ -195,9 +257,13 @@ class Problem:
         Result
             The checked front of the on-time members.
         """
-        return checked_front(self.instance, self._space.result(), "your search")
+        with self._guard:
+            found = self._decoder.result()
+        if not found.evaluations:
+            found = replace(found, reason=f"{found.reason}. {COPIES}")
+        return checked_front(self.instance, found, "your search")
 
-    def _members(self, keys: ArrayLike, directions: ArrayLike, single: bool) -> Population:
+    def _members(self, keys: ArrayLike, directions: ArrayLike, single: bool) -> tuple[Keys, Ints]:
         """Copy a user's arrays into the evaluator's types, or say what is wrong with them."""
         name = "direction" if single else "directions"
         given = _rows(keys, "keys", self.length, single)
@@ -207,25 +273,26 @@ class Problem:
                 f"keys has {len(given)} rows and directions has {len(numbers)}; each member needs "
                 "one of both"
             )
-        members = Population(
-            np.empty(given.shape, np.float32),
-            np.empty(numbers.shape, np.int64),
-            np.full((len(given), 3), np.inf),
-        )
-        if not _copy_keys(members.keys, given):
+        rounded, whole = np.empty(given.shape, np.float32), np.empty(numbers.shape, np.int64)
+        if not _copy_keys(rounded, given):
             row, column = np.argwhere(~((given >= 0) & (given <= 1)))[0]
             index = column if single else f"{row}, {column}"
-            raise InputError(
-                f"keys[{index}] is {given[row, column]:g}, and must be from 0 to 1; "
-                "clip the keys, as in keys.clip(0, 1)"
-            )
-        eligible = self._space.search.decoder.workers.eligible
-        seen = np.empty(len(eligible), np.int64)
-        row = _copy_directions(members.direction, numbers.astype(float), eligible, seen)
+            raise InputError(f"keys[{index}] {_why_no_key(float(given[row, column]))}")
+        seen = np.empty(len(self._may_have), np.int64)
+        row = _copy_directions(whole, numbers.astype(float), self._may_have, seen)
         if row >= 0:
             cause = _why_invalid(self.instance, numbers[row].tolist())
             raise InputError(f"{name}: {cause}" if single else f"{name}[{row}]: {cause}")
-        return members
+        return rounded, whole
+
+
+def _why_no_key(value: float) -> str:
+    if np.isnan(value):
+        return (
+            "is nan, which is not a number, so clipping will not mend it; look in your search for "
+            "a step such as 0 / 0, or replace such keys, as in np.nan_to_num(keys, nan=0.5)"
+        )
+    return f"is {value}, and must be from 0 to 1; clip the keys, as in np.clip(keys, 0, 1)"
 
 
 def _rows(value: ArrayLike, name: str, width: int, single: bool) -> NDArray[Any]:
@@ -246,7 +313,7 @@ def _rows(value: ArrayLike, name: str, width: int, single: bool) -> NDArray[Any]
 
 def _why_invalid(instance: Instance, direction: list[float]) -> str:
     if fractions := [number for number in direction if not number.is_integer()]:
-        return f"expected whole numbers, not {fractions[0]:g}"
+        return f"expected whole numbers, not {fractions[0]}"
     try:
         named_direction(instance, [int(number) for number in direction])
     except InputError as error:

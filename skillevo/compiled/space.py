@@ -158,7 +158,7 @@ class SearchSpace:
     def __init__(
         self, instance: Instance, budget: Budget, seed: int, encoding: Encoding | None = None
     ) -> None:
-        require_paper_rules(instance, "Problem and the compiled searches")
+        require_paper_rules(instance, "The compiled searches")
         self.encoding = encoding = encoding or Encoding()
         self.instance = instance
         self.rng = np.random.default_rng(seed)

@@ -10,3 +10,5 @@ it to the paper's own tables.
 
 # The parts of ``skillevo studies``.
 STUDIES = ("psplib", "claims", "diagnosis", "readings", "likeness", "beyond", "lookahead")
+# The parts of ``skillevo figures``. Table 9 comes with Figures 3 and 4, and Table 10 with Figure 5.
+EXHIBITS = ("figure2", "table9", "table10")

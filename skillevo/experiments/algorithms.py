@@ -2,17 +2,18 @@
 
 import pandas as pd
 
+from skillevo.experiments import cases
 from skillevo.experiments.grids import Method
 from skillevo.experiments.measures import per_run
 from skillevo.experiments.tables import interleaved, mean_cell
-from skillevo.experiments.world import World
+from skillevo.experiments.world import World, method_of
 
 NAMES = ("HMOTLBO", "MOTLBO", "NSGA-II")
 
 
 def methods(world: World) -> dict[str, Method]:
     """The three searches by name, as a world reads them."""
-    return {name: world.method(name) for name in NAMES}
+    return {name: method_of(world, name) for name in NAMES}
 
 
 def table_10(points: pd.DataFrame, printed: pd.DataFrame) -> pd.DataFrame:
@@ -27,7 +28,7 @@ def table_10(points: pd.DataFrame, printed: pd.DataFrame) -> pd.DataFrame:
             for method, group in runs.groupby("method", sort=False)
         }
 
-    return interleaved(per_run(points), printed, cells)
+    return interleaved(per_run(points), printed, cases.ALGORITHMS, cells)
 
 
 def fronts_by_seed(points: pd.DataFrame) -> pd.DataFrame:
@@ -36,3 +37,9 @@ def fronts_by_seed(points: pd.DataFrame) -> pd.DataFrame:
     text = [f"{f1:.0f}: {cost:.0f}" if pd.notna(cost) else "no plan" for f1, cost in plans]
     fronts = points.assign(front=text).groupby(["seed", "method"], sort=False).front.agg(", ".join)
     return fronts.unstack(sort=False)
+
+
+def shown_fronts(points: pd.DataFrame) -> pd.DataFrame:
+    """The rows of Figure 5: the first run of each search on the last instance."""
+    last = points[points.instance == points.instance.iloc[-1]]
+    return last[last.seed == last.seed.min()]

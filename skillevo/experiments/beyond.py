@@ -1,5 +1,6 @@
 """The studies of our own solvers: proven fronts, the size at which proofs stop, and large lines."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -9,7 +10,7 @@ from skillevo.beyond.bounds.lower import lower_bounds
 from skillevo.experiments import algorithms, cases
 from skillevo.experiments.grids import Grid, Method, Store, cross
 from skillevo.experiments.small import small_instance
-from skillevo.experiments.world import DEFAULT, World
+from skillevo.experiments.world import DEFAULT, World, method_of
 from skillevo.files import write_instance
 from skillevo.model.instance import Instance
 from skillevo.model.result import confirm_bounds
@@ -24,7 +25,7 @@ BUDGETS = {
 }
 EXACT = Method("exact", evaluations=10_000)
 QUICK = Method("planner", evaluations=2_000_000)  # This budget is for the small lines.
-EQUAL_TIME = 1_000_000  # So many moves take about as long as HMOTLBO on a small instance.
+EQUAL_TIME = 1_000_000  # So many moves take less time than HMOTLBO's run, at the paper's sizes.
 
 
 def run(store: Store, world: World, seeds: int | None) -> None:
@@ -44,6 +45,22 @@ def run(store: Store, world: World, seeds: int | None) -> None:
     store.compute(_planner_grids(small, world, seeds or SEEDS))
     for name in ("proofs", "small", "planner", "anytime"):
         confirm_points(store.read(f"studies/{name}"), store.read("studies/bound_steps"))
+    store.write("studies/best_known", best_known(store.read))
+
+
+def best_known(read: Callable[[str], pd.DataFrame]) -> pd.DataFrame:
+    """On Table 10's instances, the points that no stored run beats, each with its lower bound."""
+    names = "algorithms", "spread", "studies/planner", "studies/anytime"
+    points = pd.concat(map(read, names)).dropna(subset="cost")
+    points = points.replace({"method": {"planner, equal time": "planner"}})
+    objectives = ["instance", "projects_to_target", "cost"]
+    points = points.sort_values([*objectives, "evaluations", "seed", "method"], ignore_index=True)
+    cheapest_sooner = points.groupby("instance").cost.cummin().groupby(points.instance).shift()
+    best = points[~(points.cost >= cheapest_sooner)].astype({"projects_to_target": int})
+    bounds = read("studies/bound_steps").rename(columns={"bound": "cost_bound"})
+    soonest = read("studies/bounds").set_index("instance").projects_to_target
+    best = best[[*objectives, "method", "seed", "evaluations"]].merge(bounds)
+    return best.assign(projects_to_target_bound=best.instance.map(soonest))
 
 
 def confirm_points(points: pd.DataFrame, steps: pd.DataFrame) -> None:
@@ -100,7 +117,7 @@ def _planner_grids(small: list[Instance], world: World, seeds: int) -> dict[str,
 def at_budget(world: World, name: str, evaluations: int) -> Method:
     """The planner, or HMOTLBO as a world reads it, for so many evaluations."""
     counted = replace(world, budget="evaluations")
-    method = Method("planner") if name == "planner" else counted.method(name)
+    method = Method("planner") if name == "planner" else method_of(counted, name)
     return replace(method, evaluations=evaluations)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cache
 
-from skillevo.experiments.world import World
+from skillevo.experiments.world import World, recipe_of
 from skillevo.model.instance import Instance
 from skillevo.paper.generator import generate_instance
 from skillevo.paper.networks import NetworkLibrary
@@ -36,14 +36,14 @@ ALGORITHMS = _cases(
 DIAGNOSIS = _cases("diagnosis", 2001, [(c.projects, c.activities) for c in ALGORITHMS] * 2)
 CASES = [*TUNING, *MODELS, *ALGORITHMS]
 
-# These are chosen by position, whoever wins: a middling tuning instance, and each table's last.
-FIGURE_2, FIGURES_3_AND_4, FIGURE_5 = TUNING[3], MODELS[-1], ALGORITHMS[-1]
+# These are chosen by position, whoever wins: a middling tuning instance, and Table 10's last.
+FIGURE_2, FIGURE_5 = TUNING[3], ALGORITHMS[-1]
 
 
 @cache
 def build(case: Case, world: World, library: NetworkLibrary | None = None) -> Instance:
     """Build a case's instance as a world reads it, on generated networks or on a library's."""
-    recipe = world.recipe(case.projects, case.activities)
+    recipe = recipe_of(world, case.projects, case.activities)
     return replace(generate_instance(recipe, case.seed, library), name=case.name)
 
 

@@ -9,7 +9,7 @@ from skillevo.experiments import algorithms, cases
 from skillevo.experiments.grids import SEEDS, Method, Store, cross
 from skillevo.experiments.measures import side_by_side
 from skillevo.experiments.statistics import mean_effect, saving
-from skillevo.experiments.world import World
+from skillevo.experiments.world import World, method_of
 
 RANDOM = "random search"
 # Each variant of HMOTLBO lacks one part, which these options take out.
@@ -26,7 +26,7 @@ ABLATIONS: dict[str, dict] = {
 def run(store: Store, world: World, seeds: int | None) -> None:
     """Compute the ablations with the key-offset control, and the drift of the keys."""
     lines = cases.built(cases.DIAGNOSIS, world)
-    watched = {name: world.method(name, "keys") for name in algorithms.NAMES}
+    watched = {name: method_of(world, name, "keys") for name in algorithms.NAMES}
     ablation = cross(lines, methods(world), seeds or 1)
     drift = cross(lines[-1:], watched, seeds or SEEDS)
     store.compute({"studies/ablation": ablation, "studies/drift": drift})
@@ -36,9 +36,9 @@ def methods(world: World) -> dict[str, Method]:
     """The three searches, HMOTLBO's variants, random search, and the three with offset keys."""
     return {
         **algorithms.methods(world),
-        **{name: world.method("HMOTLBO", **options) for name, options in ABLATIONS.items()},
+        **{name: method_of(world, "HMOTLBO", **options) for name, options in ABLATIONS.items()},
         RANDOM: Method("random"),
-        **{f"{n}, offset keys": world.method(n, key_offset=True) for n in algorithms.NAMES},
+        **{f"{n}, offset keys": method_of(world, n, key_offset=True) for n in algorithms.NAMES},
     }
 
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -10,13 +10,14 @@ from typing import Any
 import pandas as pd
 
 from skillevo.experiments.runner import Runner
-from skillevo.experiments.runs import Run
+from skillevo.experiments.runs import Record, Run, SearchFunction
 from skillevo.files.atomic import write_text
 from skillevo.model.budget import EVALUATIONS
 from skillevo.model.instance import Instance
 
 SEEDS = 3  # A run that is repeated gets so many.
 PLAN_COLUMNS = ["projects_to_target", "cost", "resource_gap", "c_all"]  # Every table has them.
+_TRAJECTORY_COLUMNS = ["project", "resource_gap", "cost"]
 
 
 @dataclass(frozen=True)
@@ -26,12 +27,18 @@ class Method:
     ``Run`` explains the fields.
     """
 
-    algorithm: str
+    algorithm: str | SearchFunction
     options: Mapping[str, Any] = field(default_factory=dict)
     series: str = ""
     evaluations: int | None = EVALUATIONS
     myopic: bool = False
     last_generation: int | None = None
+
+    def within(self, evaluations: int | None) -> "Method":
+        """The same method with another budget, if one is given and it counts evaluations."""
+        if evaluations is None or self.evaluations is None:
+            return self
+        return replace(self, evaluations=evaluations)
 
 
 Grid = list[tuple[dict[str, Any], Run]]  # Each run comes with the columns that label its rows.
@@ -59,6 +66,20 @@ def cross(
     ]
 
 
+def tabled(grid: Grid, records: Iterable[Record]) -> dict[str, pd.DataFrame]:
+    """The records of a grid's runs as the table "points", and a table for any series."""
+    rows: dict[str, list] = defaultdict(list)
+    for (labels, _), record in zip(grid, records, strict=True):
+        for table, found in record.items():
+            rows[table] += [{**labels, **row} for row in found]
+    tables = {table: pd.DataFrame(found) for table, found in rows.items()}
+    for table, needed in {"points": PLAN_COLUMNS, "trajectory": _TRAJECTORY_COLUMNS}.items():
+        if table in tables:  # It lacks some columns if no run found a plan.
+            columns = dict.fromkeys([*grid[0][0], *tables[table], *needed])
+            tables[table] = tables[table].reindex(columns=list(columns))
+    return tables
+
+
 @dataclass(frozen=True)
 class Store:
     """A data folder, and the runner that fills it. A table's name is such as "studies/drift"."""
@@ -72,14 +93,8 @@ class Store:
         # All the grids run as one batch, so that no core waits for the end of a grid.
         records = iter(self.runner.run(runs, title=next(iter(grids), "")))
         for name, grid in grids.items():
-            tables: dict[str, list] = defaultdict(list)
-            for (labels, _), record in zip(grid, islice(records, len(grid)), strict=True):
-                for table, rows in record.items():
-                    tables[table] += [{**labels, **row} for row in rows]
-            points = pd.DataFrame(tables.pop("points"))
-            self.write(name, points.reindex(columns=points.columns.union(PLAN_COLUMNS, sort=False)))
-            for series, rows in tables.items():
-                self.write(f"{name}_{series}", pd.DataFrame(rows))
+            for series, table in tabled(grid, islice(records, len(grid))).items():
+                self.write(name if series == "points" else f"{name}_{series}", table)
 
     def read(self, name: str) -> pd.DataFrame:
         """A stored table."""

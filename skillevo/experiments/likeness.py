@@ -4,14 +4,14 @@ Each candidate world runs the five methods on the tuning instances. It is judged
 alone, which cannot tell who wins.
 """
 
-from dataclasses import asdict, replace
+from dataclasses import replace
 
 import pandas as pd
 
 from skillevo.experiments import cases, profile
 from skillevo.experiments.claims import MODELS, SEARCHES
 from skillevo.experiments.grids import Grid, Store, cross
-from skillevo.experiments.world import World
+from skillevo.experiments.world import World, differences, method_of
 
 # Rough trials led here. Each other candidate changes one thing.
 CENTRE = World(
@@ -57,7 +57,7 @@ def grid(group: list[cases.Case], candidates: dict[str, World], seeds: int) -> G
     """The runs on some cases."""
     runs: Grid = []
     for candidate, world in candidates.items():
-        methods = {name: world.method(name) for name in MODELS + SEARCHES[1:]}
+        methods = {name: method_of(world, name) for name in MODELS + SEARCHES[1:]}
         runs += cross(cases.built(group, world), methods, seeds, world=candidate)
     return runs
 
@@ -88,5 +88,4 @@ def nearest(compared: pd.DataFrame) -> str:
 
 def _departures(world: World) -> int:
     """In how many ways a world scales PSPLIB's requests, or adds to the methods as published."""
-    plain = asdict(CENTRE)
-    return sum(value != plain[name] for name, value in asdict(world).items() if name not in _UNSAID)
+    return len(differences(world, CENTRE).keys() - _UNSAID)

@@ -13,7 +13,7 @@ from skillevo.experiments import beyond, cases
 from skillevo.experiments.grids import Grid, Method, Store, cross
 from skillevo.experiments.measures import per_run, side_by_side
 from skillevo.experiments.statistics import mean_effect, saving
-from skillevo.experiments.world import World
+from skillevo.experiments.world import World, method_of
 from skillevo.model.instance import Instance
 
 MYOPIC, DIRECTED, AHEAD, FULL = "myopic", "myopic, direction", "ahead", "ahead, direction"
@@ -52,9 +52,9 @@ def grid(large: list[cases.Case], small: list[Instance], world: World, seeds: in
     Only the paper's decoder has a roulette, so only HMOTLBO is run myopic with a direction.
     """
     paper = {
-        MYOPIC: world.method("MIC", roulette=False),
-        DIRECTED: world.method("MIC", roulette=True),
-        FULL: world.method("HMOTLBO"),
+        MYOPIC: method_of(world, "MIC", roulette=False),
+        DIRECTED: method_of(world, "MIC", roulette=True),
+        FULL: method_of(world, "HMOTLBO"),
     }
     planner = {MYOPIC: MYOPIC_PLANNER, FULL: PLANNER}
     lines = cases.built(large, world)

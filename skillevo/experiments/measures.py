@@ -25,7 +25,11 @@ def per_run(points: pd.DataFrame) -> pd.DataFrame:
         for labels, positions in pooled.groupby(RUN, sort=False).indices.items():
             plans = values[positions][~np.isnan(values[positions, 1])]
             front, c_all = plans[:, :2], plans[:, 3]
-            best = plans[c_all.argmin()] if len(plans) else [np.nan] * 4
+            best = (
+                plans[np.where(np.isnan(c_all), np.inf, c_all).argmin()]
+                if len(plans)
+                else [np.nan] * 4
+            )
             ends = front.min(axis=0) if len(plans) else [np.nan] * 2
             own_scale = indicators.Scale.pooled([front])
             quality = (

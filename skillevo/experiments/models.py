@@ -4,18 +4,19 @@ import math
 
 import pandas as pd
 
+from skillevo.experiments import cases
 from skillevo.experiments.claims import MODELS
 from skillevo.experiments.grids import Method
 from skillevo.experiments.measures import per_run
 from skillevo.experiments.tables import interleaved, mean_cell
-from skillevo.experiments.world import World
+from skillevo.experiments.world import World, method_of
 
 NAMES = MODELS
 
 
 def methods(world: World) -> dict[str, Method]:
     """The three models by name, as a world reads them."""
-    return {name: world.method(name, "trajectory") for name in NAMES}
+    return {name: method_of(world, name, "trajectory") for name in NAMES}
 
 
 def table_9(points: pd.DataFrame, printed: pd.DataFrame) -> pd.DataFrame:
@@ -31,7 +32,7 @@ def table_9(points: pd.DataFrame, printed: pd.DataFrame) -> pd.DataFrame:
             found[method, "C"] = mean_cell(group.cost, ",.0f")
         return found
 
-    return interleaved(per_run(points), printed, cells)
+    return interleaved(per_run(points), printed, cases.MODELS, cells)
 
 
 def _projects_cell(runs: pd.DataFrame) -> str:
@@ -55,3 +56,9 @@ def relative(runs: pd.DataFrame) -> pd.DataFrame:
     mean_cost = runs.groupby(["instance", "seed"]).cost.transform("mean")
     time, cost = runs.projects_to_target / runs.projects, runs.cost / mean_cost
     return pd.DataFrame({"method": runs.method, "training_time": time, "cost": cost})
+
+
+def shown_paths(paths: pd.DataFrame) -> pd.DataFrame:
+    """The rows of Figures 3 and 4: the last instance on which all three models found a plan."""
+    whole = paths[paths.groupby("instance").method.transform("nunique") == len(NAMES)]
+    return whole[whole.instance.isin(whole.instance.tail(1))]

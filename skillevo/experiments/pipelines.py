@@ -18,13 +18,15 @@ from skillevo.experiments import (
     profile,
     readings,
     real_networks,
+    recorded,
     sampling,
     tuning,
     verdicts,
 )
 from skillevo.experiments.grids import SEEDS, Grid, Store, cross, write_csv
-from skillevo.experiments.world import FIGURES
+from skillevo.experiments.world import FIGURES, World
 from skillevo.files import write_instance
+from skillevo.model.errors import InputError
 from skillevo.paper.networks import NetworkLibrary
 
 # These studies run in the world of ``make figures``, each as ``run(store, world, seeds)``.
@@ -36,28 +38,48 @@ _IN_ONE_WORLD = {
 }
 
 
-def paper_grids(seeds: int | None, library: NetworkLibrary | None) -> dict[str, Grid]:
-    """The runs of the paper's experiments. ``seeds`` replaces each one's own number of seeds.
+def paper_grids(
+    world: World,
+    only: Collection[str],
+    seeds: int | None,
+    evaluations: int | None,
+    library: NetworkLibrary | None,
+) -> dict[str, Grid]:
+    """The runs behind some of the ``EXHIBITS``, by the name of their results.
 
-    As in the paper, a row of a table is one run. "spread" repeats the runs of Figure 5.
+    As in the paper, a row of a table is one run, and "spread" repeats the runs of Figure 5. Any
+    ``seeds`` and ``evaluations`` replace an experiment's own, but Figure 2 counts generations.
     """
     experiments = {
-        "population": ([cases.FIGURE_2], tuning.methods(FIGURES), SEEDS),
-        "models": (cases.MODELS, models.methods(FIGURES), 1),
-        "algorithms": (cases.ALGORITHMS, algorithms.methods(FIGURES), 1),
-        "spread": ([cases.FIGURE_5], algorithms.methods(FIGURES), SEEDS),
+        "population": ("figure2", [cases.FIGURE_2], tuning.methods(world), SEEDS),
+        "models": ("table9", cases.MODELS, models.methods(world), 1),
+        "algorithms": ("table10", cases.ALGORITHMS, algorithms.methods(world), 1),
+        "spread": ("table10", [cases.FIGURE_5], algorithms.methods(world), SEEDS),
     }
-    return {
-        name: cross(cases.built(group, FIGURES, library), methods, seeds or own_seeds)
-        for name, (group, methods, own_seeds) in experiments.items()
-    }
+    grids = {}
+    for name, (exhibit, group, methods, own_seeds) in experiments.items():
+        if exhibit in only:
+            budgeted = {label: method.within(evaluations) for label, method in methods.items()}
+            grids[name] = cross(cases.built(group, world, library), budgeted, seeds or own_seeds)
+    return grids
 
 
-def write_instances(data: Path, library: NetworkLibrary | None) -> None:
-    """The instances of those runs, and the seeds that they come from."""
-    for instance in cases.built(cases.CASES, FIGURES, library):
-        write_instance(instance, data / "instances" / f"{instance.name}.json")
-    write_csv(pd.DataFrame(map(asdict, cases.CASES)), data / "instances" / "seeds.csv")
+def write_instances(
+    data: Path, world: World, only: Collection[str], library: NetworkLibrary | None
+) -> None:
+    """The instances of those runs, the seeds that they come from, and their world."""
+    groups = {"figure2": cases.TUNING, "table9": cases.MODELS, "table10": cases.ALGORITHMS}
+    chosen = [case for exhibit, group in groups.items() if exhibit in only for case in group]
+    for instance in cases.built(chosen, world, library):
+        try:
+            write_instance(instance, data / "instances" / f"{instance.name}.json")
+        except InputError as error:
+            cause = error.problems[0].message
+            raise InputError(
+                f"in this world, {instance.name} is not a valid line: {cause}"
+            ) from None
+    write_csv(pd.DataFrame(map(asdict, chosen)), data / "instances" / "seeds.csv")
+    recorded.write_world(world, data / "results")
 
 
 def studies(store: Store, seeds: int | None, psplib: str | None, only: Collection[str]) -> None:
@@ -76,6 +98,7 @@ def studies(store: Store, seeds: int | None, psplib: str | None, only: Collectio
     for name, study in _IN_ONE_WORLD.items():
         if name in only:
             study.run(store, FIGURES, seeds)
+            recorded.write_world(FIGURES, store.data / "results" / "studies")
 
 
 def judge(store: Store) -> None:

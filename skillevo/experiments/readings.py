@@ -8,7 +8,7 @@ from skillevo.experiments import cases, models
 from skillevo.experiments.grids import Grid, Store, cross
 from skillevo.experiments.measures import per_run, side_by_side
 from skillevo.experiments.statistics import saving
-from skillevo.experiments.world import World
+from skillevo.experiments.world import World, method_of
 
 PREMIUMS = (1, 1.5, 3, 6)
 MUTATIONS = ("child", "gene", "redraw")
@@ -27,13 +27,13 @@ def run(store: Store, world: World, seeds: int | None) -> None:
 
 def mutations_grid(world: World, seeds: int) -> Grid:
     """NSGA-II under each reading of its mutation, which stands in the column ``method``."""
-    methods = {name: world.method("NSGA-II", mutation=name) for name in MUTATIONS}
+    methods = {name: method_of(world, "NSGA-II", mutation=name) for name in MUTATIONS}
     return cross(cases.built(cases.TUNING, world), methods, seeds, rival="NSGA-II")
 
 
 def wages_grid(group: list[cases.Case], world: World, seeds: int) -> Grid:
     """The three models at each wage premium."""
-    methods = {name: world.method(name) for name in models.NAMES}
+    methods = {name: method_of(world, name) for name in models.NAMES}
     runs: Grid = []
     for premium in PREMIUMS:
         instances = cases.built(group, replace(world, wage_premium=premium))

@@ -19,7 +19,7 @@ from skillevo.experiments.runs import Record, Run, execute
 from skillevo.files.atomic import write_text
 from skillevo.model.budget import on_ctrl_c
 from skillevo.model.errors import InputError
-from skillevo.model.instance import require_paper_rules
+from skillevo.model.rules import changed
 from skillevo.model.values import plain
 from skillevo.paper.example import example_instance
 from skillevo.solving import solve
@@ -27,13 +27,15 @@ from skillevo.solving import solve
 # All that a run executes. It is read on import, so that a later edit cannot lend its fingerprint to
 # the results of the code that is already loaded.
 _SOURCE = source_digest(Path(__file__).with_name("runs.py"))
+CACHE = ".cache/runs"
+_NOT_STORED = "own-"  # The key of a run that must not be stored starts with this.
 _NUMERICS = ("llvmlite", "moocore", "numba", "numpy", "pandas", "scipy")
 
 
 @cache
-def _software(algorithm: str) -> str:
-    """The source and the package versions that an algorithm's results depend on."""
-    packages = [*_NUMERICS, "ortools"] if algorithm == "exact" else _NUMERICS
+def _software(is_exact: bool) -> str:
+    """The source and the package versions that a run's results depend on."""
+    packages = [*_NUMERICS, "ortools"] if is_exact else _NUMERICS
     return " ".join([_SOURCE, *map(version, packages)])
 
 
@@ -44,7 +46,8 @@ class Runner:
     Attributes
     ----------
     cache
-        The folder of stored runs.
+        The folder of stored runs, or None to store none. A run with a reader's own search or rules
+        is never stored, since an edit to those could not be noticed.
     jobs
         The number of local processes; -1 is one for each core.
     scheduler
@@ -55,7 +58,7 @@ class Runner:
         How far each run moves the bar.
     """
 
-    cache: Path
+    cache: Path | None
     jobs: int = -1
     scheduler: str | None = None
     bar: tqdm | None = None
@@ -72,14 +75,23 @@ class Runner:
             # Stored runs take no time, and must not count as speed.
             bar.total -= self.steps * (len(runs) - len(todo))
             for key, record in self._execute(todo):
-                write_text(self.cache / f"{key}.json", json.dumps(record))
+                if file := self._file(key):
+                    write_text(file, json.dumps(record))
                 records[key] = record
                 bar.update(self.steps)
         return [records[key] for key in keys]
 
+    def _file(self, key: str) -> Path | None:
+        if self.cache is None or key.startswith(_NOT_STORED):
+            return None
+        return self.cache / f"{key}.json"
+
     def _load(self, key: str) -> Record | None:
+        file = self._file(key)
+        if file is None:
+            return None
         try:
-            record = json.loads((self.cache / f"{key}.json").read_bytes())
+            record = json.loads(file.read_bytes())
         except (OSError, ValueError):
             return None
         return record if isinstance(record, dict) and "points" in record else None
@@ -87,11 +99,12 @@ class Runner:
     def _execute(self, todo: dict[str, Run]) -> Iterator[tuple[str, Record]]:
         if not todo:
             return iter(())
-        calls = [(key, run, _software(run.algorithm)) for key, run in todo.items()]
+        calls = [(key, run, _software(run.algorithm == "exact")) for key, run in todo.items()]
         if self.scheduler:
             return _on_cluster(self.scheduler, calls)
         if self.jobs != 1:
-            for algorithm in {run.algorithm for run in todo.values()} - {"exact"}:
+            named = {run.algorithm for run in todo.values() if isinstance(run.algorithm, str)}
+            for algorithm in named - {"exact"}:
                 _compile(algorithm)
         parallel = Parallel(self.jobs, return_as="generator_unordered", batch_size=1)
         # Workers that start now inherit this, and so leave Ctrl-C to the process that stops them.
@@ -99,14 +112,15 @@ class Runner:
             return parallel(delayed(_keyed)(*call) for call in calls)
 
 
-def progress_bar(title: str, steps: int) -> tqdm:
+def progress_bar(title: str, steps: int, shown: bool = True) -> tqdm:
     """A bar that shows the time left.
 
     Move it from one thread alone. tqdm keeps its lock after Ctrl-C or a failed write, and a second
     thread would then wait for ever.
     """
     look = "{desc}: {percentage:3.0f}%|{bar}| {elapsed} gone, {remaining} left"
-    return tqdm(desc=title, total=steps, bar_format=look, mininterval=1, miniters=1, smoothing=0.05)
+    pace = {"mininterval": 1, "miniters": 1, "smoothing": 0.05}
+    return tqdm(desc=title, total=steps, bar_format=look, disable=not shown, **pace)
 
 
 @cache
@@ -120,19 +134,21 @@ def _keys(runs: Sequence[Run]) -> list[str]:
     def digest(value: Any) -> str:
         return hashlib.sha256(json.dumps(plain(value)).encode()).hexdigest()[:32]
 
-    instances = {id(run.instance): run.instance for run in runs}
-    digests: dict[int, Any] = {}
-    for key, instance in instances.items():
-        require_paper_rules(instance, "the cache of runs")
-        digests[key] = digest(instance.to_dict())
-    return [
-        digest([_software(run.algorithm), replace(run, instance=digests[id(run.instance)])])
-        for run in runs
-    ]
+    digests: dict[int, Any] = {}  # Many runs share an instance, which is slow to digest.
+    keys = []
+    for number, run in enumerate(runs):
+        if callable(run.algorithm) or changed(run.instance.rules):
+            keys.append(f"{_NOT_STORED}{number}")
+            continue
+        if id(run.instance) not in digests:
+            digests[id(run.instance)] = digest(run.instance.to_dict())
+        software = _software(run.algorithm == "exact")
+        keys.append(digest([software, replace(run, instance=digests[id(run.instance)])]))
+    return keys
 
 
 def _keyed(key: str, run: Run, software: str) -> tuple[str, Record]:
-    if _software(run.algorithm) != software:
+    if _software(run.algorithm == "exact") != software:
         raise InputError("a worker has other skillevo source or numerics than the main process")
     return key, execute(run)
 

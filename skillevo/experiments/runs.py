@@ -1,12 +1,15 @@
 """One run of one algorithm on one instance, and what is recorded of it."""
 
 import math
-from collections.abc import Mapping
+import warnings
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
+from skillevo.compiled.problem import SLOW_NOTE, BudgetSpent, Problem
 from skillevo.compiled.space import Population, SearchSpace
 from skillevo.indicators import c_all, compromise, overall_cost
 from skillevo.model.budget import EVALUATIONS
@@ -18,6 +21,8 @@ from skillevo.solving import solve
 
 Rows = list[dict[str, Any]]
 Record = dict[str, Rows]  # by table: "points", and the run's series if it has one
+
+SearchFunction = Callable[[Problem, np.random.Generator], object]
 
 KEY_BINS = 10
 _GENERATION_STEP = 20
@@ -31,7 +36,7 @@ class Run:
     Attributes
     ----------
     instance, algorithm, seed, evaluations, options
-        The arguments of ``solve``.
+        The arguments of ``solve``. The algorithm may also be a reader's own search.
     series
         What to record beside the front: "trajectory" (the compromise plan, project by project),
         "convergence" (the best C_all by generation), "keys" (their histogram), or nothing.
@@ -42,7 +47,7 @@ class Run:
     """
 
     instance: Instance
-    algorithm: str
+    algorithm: str | SearchFunction
     seed: int
     evaluations: int | None = EVALUATIONS
     options: Mapping[str, Any] = field(default_factory=dict)
@@ -63,6 +68,8 @@ def execute(run: Run) -> Record:
         options["progress"] = False
 
     def search(line: Instance, _: int = 0) -> Result:
+        if callable(run.algorithm):
+            return _own_search(line, run.algorithm, run.seed, run.evaluations or EVALUATIONS)
         return solve(line, run.algorithm, seed=run.seed, evaluations=run.evaluations, **options)
 
     result = project_by_project(instance, search) if run.myopic else search(instance)
@@ -83,22 +90,35 @@ def execute(run: Run) -> Record:
     return {**record, run.series: series} if run.series else record
 
 
+def _own_search(instance: Instance, search: SearchFunction, seed: int, evaluations: int) -> Result:
+    """All that a search has evaluated when it returns, or when it asks for more than the budget."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", SLOW_NOTE)  # ``compare`` says it once for all its runs.
+        problem = Problem(instance, evaluations)
+    with suppress(BudgetSpent):
+        search(problem, np.random.default_rng(seed))
+    return problem.result()
+
+
 def front_rows(instance: Instance, result: Result) -> Rows:
     """A row for each plan, or one without objectives if there is none."""
-    points = [
-        {
-            "evaluations": result.evaluations,
-            "projects_to_target": plan.projects_to_target,
-            "cost": plan.cost,
-            "resource_gap": (
-                round(plan.resource_gaps(instance)[-1], 2)
-                if plan.projects_to_target > len(plan.projects)
-                else 0
-            ),
-            "c_all": round(overall_cost(instance, plan), 2),
-        }
-        for plan in result.plans
-    ]
+    points = []
+    for plan in result.plans:
+        is_trained = plan.projects_to_target <= len(plan.projects)
+        if is_trained or instance.rules.learning is None:
+            gap = 0 if is_trained else round(plan.resource_gaps(instance)[-1], 2)
+            overall = round(overall_cost(instance, plan), 2)
+        else:
+            gap = overall = math.nan  # Eq. 23 needs the paper's learning curve.
+        points.append(
+            {
+                "evaluations": result.evaluations,
+                "projects_to_target": plan.projects_to_target,
+                "cost": plan.cost,
+                "resource_gap": gap,
+                "c_all": overall,
+            }
+        )
     return points or [{"evaluations": result.evaluations}]
 
 

@@ -13,7 +13,8 @@ from scipy.stats import qmc
 from skillevo.experiments import beyond, cases, models, tuning
 from skillevo.experiments.claims import FULL, SEARCHES
 from skillevo.experiments.grids import Grid, Method, Store, cross
-from skillevo.experiments.world import FITTED, GENERATIONS, WIDE, Ranges, World
+from skillevo.experiments.ranges import FITTED, WIDE, Ranges
+from skillevo.experiments.world import GENERATIONS, method_of, world_in
 from skillevo.model.instance import Instance
 from skillevo.paper.networks import NetworkLibrary
 
@@ -76,14 +77,14 @@ def _spread_evenly(wave: Wave) -> Iterator[dict[str, Any]]:
 
 def grids(row: Mapping, seeds: int, library: NetworkLibrary | None = None) -> dict[str, Grid]:
     """The runs of the world in a row of ``sample``, by the last word of their table's name."""
-    world = World.from_row(row)
+    world = world_in(row)
 
     def line(projects: int, activities: int) -> list[Instance]:
         case = cases.Case(row["instance"], projects, activities, row["instance_seed"])
         return [cases.build(case, world, library)]
 
     own = line(row["projects"], row["activities"])
-    methods = models.methods(world) | {name: world.method(name) for name in SEARCHES[1:]}
+    methods = models.methods(world) | {name: method_of(world, name) for name in SEARCHES[1:]}
     planner = {"planner": Method("planner", evaluations=beyond.EQUAL_TIME)}
     found = {"runs": cross(own, methods, seeds), "planner": cross(own, planner, seeds)}
     if not row["extra_runs"]:
@@ -92,9 +93,9 @@ def grids(row: Mapping, seeds: int, library: NetworkLibrary | None = None) -> di
     long = tuning.methods(world, (50, 100))
     long["population 100"] = replace(long["population 100"], last_generation=GENERATIONS)
     found["tuning"] = cross(own, long, seeds)
-    offset = {name: world.method(name, key_offset=True) for name in SEARCHES}
+    offset = {name: method_of(world, name, key_offset=True) for name in SEARCHES}
     found["offset"] = cross(own, offset, seeds)
-    rivals = {name: world.method(name) for name in (FULL, "NSGA-II")}
+    rivals = {name: method_of(world, name) for name in (FULL, "NSGA-II")}
     found["sizes"] = []
     for name, size in TWO_SIZES.items():
         found["sizes"] += cross(line(*size), rivals, seeds, size=name)

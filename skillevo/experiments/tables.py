@@ -1,8 +1,10 @@
 """The layout of Tables 9 and 10, with the printed values under each of our rows."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import pandas as pd
+
+from skillevo.experiments.cases import Case
 
 OURS, PRINTED = "ours", "paper, as printed"
 
@@ -22,18 +24,23 @@ def as_runs(printed: pd.DataFrame) -> pd.DataFrame:
 
 
 def interleaved(
-    runs: pd.DataFrame, printed: pd.DataFrame, cells: Callable[..., dict]
+    runs: pd.DataFrame, printed: pd.DataFrame, group: Sequence[Case], cells: Callable[..., dict]
 ) -> pd.DataFrame:
     """A row of ours and a printed row for each instance. ``cells`` fills one from its runs.
 
+    ``group`` has the case for each printed row. An instance that is none of them stands alone.
     If any of our runs found no on-time plan, a last column counts them for each method.
     """
+    numbers = {case.name: number for number, case in enumerate(group, 1)}
     rows = {}
-    for number, (_, ours) in enumerate(runs.groupby("instance", sort=False), 1):
+    for name, ours in runs.groupby("instance", sort=False):
         size = ours.projects.iloc[0], ours.activities.iloc[0]
+        number = numbers.get(str(name), name)
         failures = (~ours.on_time).groupby(ours.method, sort=False).sum()
         rows[number, *size, OURS] = cells(ours) | {("", "no plan"): " / ".join(map(str, failures))}
-        rows[number, *size, PRINTED] = cells(printed[printed.row == number]) | {("", "no plan"): ""}
+        if name in numbers:
+            theirs = cells(printed[printed.row == number])
+            rows[number, *size, PRINTED] = theirs | {("", "no plan"): ""}
     index = pd.MultiIndex.from_tuples(rows, names=["No.", "N", "Jobs", "Source"])
     frame = pd.DataFrame(list(rows.values()), index)
     frame = frame.set_axis(pd.MultiIndex.from_tuples(frame.columns), axis=1)

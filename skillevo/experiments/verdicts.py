@@ -7,8 +7,8 @@ from scipy.stats import fisher_exact
 
 from skillevo.experiments import claims
 from skillevo.experiments.claims import CLAIMS, Claim
+from skillevo.experiments.ranges import FITTED, Split
 from skillevo.experiments.statistics import median_effect
-from skillevo.experiments.world import FITTED, Split
 
 USUALLY, MIXED, RARELY = "usually holds", "mixed", "rarely holds"
 RULE = (

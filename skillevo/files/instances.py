@@ -13,6 +13,7 @@ from skillevo.model.instance import Instance
 from skillevo.model.validation import instance_problems
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xls", ".xlsx", ".xlsm", ".ods", ".htm", ".html")
+_FORMATS = "A line is a skillevo JSON file, an .xlsx workbook, or a folder of CSV files."
 
 
 def read_instance(path: PathLike, *, encoding: str | None = None) -> Instance:
@@ -69,12 +70,27 @@ def read_with_notes(path: PathLike, encoding: str | None = None) -> tuple[Instan
     text = read_text(path, encoding, notes)
     if not text.strip():
         raise InputError(f"{path}: is empty; it may be cut off")
-    if path.suffix.lower() in _TABLE_SUFFIXES and not text.lstrip().startswith("{"):
+    if not text.lstrip().startswith("{"):
+        _refuse_other_formats(path, text)
+    return json_files.parse_instance(path, text), notes
+
+
+def _refuse_other_formats(path: Path, text: str) -> None:
+    """Say what a text is that cannot be a line's JSON, unless it is meant to be JSON."""
+    suffix = path.suffix.lower()
+    if suffix in _TABLE_SUFFIXES:
         raise InputError(
             f"{path}: holds text, which is only one sheet; give the folder that holds them all, "
             "or an .xlsx workbook"
         )
-    return json_files.parse_instance(path, text), notes
+    if "PRECEDENCE RELATIONS" in text or suffix in (".sm", ".mm"):
+        raise InputError(
+            f"{path}: a PSPLIB or MMLIB file has a network, but no workers, so it is not a line. "
+            f"{_FORMATS} To build one on such networks, give their folder and their number of "
+            'activities, as in skillevo.build_instance(projects=4, activities=30, psplib="folder")'
+        )
+    if suffix != ".json":
+        raise InputError(f"{path}: is in no format that skillevo reads. {_FORMATS}")
 
 
 def write_instance(instance: Instance, path: PathLike) -> None:

@@ -1,4 +1,4 @@
-"""A validating reader for PSPLIB's single-mode (.sm) and multi-mode (.mm) files."""
+"""A validating reader for the single-mode (.sm) and multi-mode (.mm) files of PSPLIB and MMLIB."""
 
 import re
 import warnings
@@ -105,9 +105,9 @@ class _File:
         return InputError(f"{self.path}, line {line}: {message}")
 
     def find(self, label: str) -> int:
-        """The number of the first line that starts with a label."""
+        """The number of the first line that starts with a label. MMLIB spaces some differently."""
         for number, line in enumerate(self.lines, 1):
-            if line.lower().startswith(label.lower()):
+            if line.lower().replace(" ", "").startswith(label.lower().replace(" ", "")):
                 return number
         raise InputError(f"{self.path}: no {label!r} line; the file is cut off, or not PSPLIB's")
 

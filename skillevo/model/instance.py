@@ -226,9 +226,9 @@ def require_paper_rules(instance: Instance, user: str, only: str | None = None) 
     own = [name for name in changed(instance.rules) if only in (None, name)]
     if own:
         raise InputError(
-            f"{user} cannot follow your own rule for {' and '.join(own)}. decode, trace, check "
-            'and solve(instance, "readable_hmotlbo") can. To go back to the paper\'s rules, use '
-            "dataclasses.replace(instance, rules=Rules())"
+            f"{user} cannot follow your own rule for {' and '.join(own)}. decode, trace, check, "
+            'Problem and solve(instance, "readable_hmotlbo") can. To go back to the paper\'s '
+            "rules, use dataclasses.replace(instance, rules=Rules())"
         )
 
 

@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, combinations, pairwise
+from typing import Any
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
@@ -12,9 +13,16 @@ from scipy.optimize import linear_sum_assignment
 from skillevo.model.instance import Activity, Instance, ProjectType, Target, Worker
 from skillevo.model.learning import Workforce, eligibility
 from skillevo.model.plan import Schedule, makespan
+from skillevo.model.schema import require_choice, require_number
 from skillevo.paper.chromosome import Chromosome
 from skillevo.paper.decoder import decode
-from skillevo.paper.networks import RESOURCES, Network, NetworkLibrary, random_networks
+from skillevo.paper.networks import (
+    LARGEST_REQUEST,
+    RESOURCES,
+    Network,
+    NetworkLibrary,
+    random_networks,
+)
 
 SKILLS = ("drilling", "riveting", "wiring")
 THRESHOLDS = (0.7, 0.9)
@@ -43,6 +51,35 @@ class Recipe:
     largest_demand: int = 3
     training_basis: str = "closest direction"
     level_2_share: float = 0.5
+
+
+# These fields of a recipe are among the readings of a world.
+READINGS = (
+    "wage_premium",
+    "level_2_share",
+    "training_share",
+    "training_basis",
+    "deadline_slack",
+    "largest_demand",
+)
+
+
+def checked_readings(**readings: Any) -> dict[str, Any]:
+    """The values of the ``READINGS`` in their proper types, or an ``InputError``."""
+
+    def number(name: str, low: float, high: float, above: bool = False) -> float:
+        return require_number(readings[name], name, low, high, whole=False, above=above)
+
+    basis, crew = readings["training_basis"], readings["largest_demand"]
+    require_choice(basis, "training_basis", "closest direction", "random crews")
+    return {
+        "wage_premium": number("wage_premium", 0, 1_000),
+        "level_2_share": number("level_2_share", 0, 1),
+        "training_share": number("training_share", 0, 100, above=True),
+        "training_basis": basis,
+        "deadline_slack": number("deadline_slack", 0, 100, above=True),
+        "largest_demand": require_number(crew, "largest_demand", 1, LARGEST_REQUEST),
+    }
 
 
 def generate_instance(recipe: Recipe, seed: int, library: NetworkLibrary | None = None) -> Instance:

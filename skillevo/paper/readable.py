@@ -54,7 +54,7 @@ class ReadableProblem:
         for row in range(len(keys)):
             if not self.remaining:
                 break
-            plan = decode(self.instance, self._chromosome(keys[row], directions[row]))
+            plan = decode(self.instance, self.chromosome(keys[row], directions[row]))
             projects = zip(self.instance.projects, plan.projects, strict=True)
             lateness = sum(max(0, makespan(s) - project.deadline) for project, s in projects)
             if lateness == 0:
@@ -69,7 +69,7 @@ class ReadableProblem:
         """The index and the range of each key of a project, from 1, that could pick otherwise."""
         start, (_, columns) = self._starts[project - 1], self._shapes[project - 1]
         found = []
-        for pick in trace(self.instance, self._chromosome(keys, direction))[1]:
+        for pick in trace(self.instance, self.chromosome(keys, direction))[1]:
             if (pick.project, pick.kind) == (project - 1, kind) and pick.candidates:
                 low, high = key_range(pick, pick.chosen)
                 if high - low < 1:
@@ -80,5 +80,6 @@ class ReadableProblem:
         """The front of all the on-time members that have been evaluated."""
         return search_result(self._front, self.used)
 
-    def _chromosome(self, keys: Keys, direction: Direction) -> Chromosome:
+    def chromosome(self, keys: Keys, direction: Direction) -> Chromosome:
+        """One member's row of keys, cut into blocks."""
         return Chromosome(direction, as_blocks(keys, self._starts, self._shapes))

@@ -11,7 +11,7 @@ from matplotlib.ticker import FixedLocator, NullLocator, PercentFormatter
 
 from skillevo.experiments import verdicts
 from skillevo.experiments.claims import Claim
-from skillevo.experiments.world import FITTED, Amount
+from skillevo.experiments.ranges import FITTED, Amount
 from skillevo.plots import style
 
 # Each outcome has a colour and a marker. The colours differ in lightness too.

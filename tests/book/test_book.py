@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 from matplotlib.figure import Figure
 
+from skillevo import InputError
 from skillevo.book import Book, book, latex
 
 
@@ -27,8 +28,41 @@ def test_a_wide_table_is_split_between_its_headings_and_loses_no_cell():
     assert all("\nrow & " in panel for panel in panels)
 
 
+AWKWARD = pd.DataFrame(
+    {
+        "p ≤ 5%": [0.123456789, 0.0000123, float("nan")],
+        "cost": [12345.678, 7.0, float("inf")],
+        "half": [0.5, 2.0, 1.25],
+        "Δ": ["[1, 2]", "a ≥ b < λ", [("x_1", 2)]],
+        "all": ["".join(latex._SYMBOLS), "± × – → µ é", None],
+    },
+    ["[first]", "[second]", "*third"],
+)
+
+
+def test_numbers_are_rounded_and_no_text_is_taken_for_latex():
+    rows = latex.to_latex(AWKWARD.drop(columns="all")).splitlines()
+    assert r" & p $\leq$ 5\% & cost & half & $\Delta$ \\" in rows
+    assert r"{}[first] & 0.123 & 12346 & 0.50 & {}[1, 2] \\" in rows
+    assert r"{}[second] & 1.2e-05 & 7 & 2.00 & a $\geq$ b $<$ $\lambda$ \\" in rows
+    assert r"{}*third &  & inf & 1.25 & {}[('x\_1', 2)] \\" in rows
+
+
+def test_outside_a_clone_a_book_has_the_shipped_data_unless_it_is_given_a_folder(
+    root, tmp_path, monkeypatch
+):
+    (tmp_path / "work").mkdir()
+    monkeypatch.chdir(tmp_path / "work")
+    assert Book().instance("table10-01") == Book(root / "data").instance("table10-01")
+    with pytest.raises(InputError, match="no such results"):
+        Book("elsewhere").results("models")
+    (tmp_path / "data/results").mkdir(parents=True)
+    assert Book().data.resolve() == tmp_path.resolve() / "data"
+
+
 def test_the_stored_tables_compile_with_the_packages_that_they_name(root, tmp_path):
     tables = [path.read_text("utf-8") for path in sorted(root.glob("figures/**/*.tex"))]
+    tables.append(latex.to_latex(AWKWARD))
     (packages,) = {re.match(r"% Needs (\S+)", table)[1] for table in tables}
     if not shutil.which("pdflatex"):
         pytest.skip("pdflatex is not installed")

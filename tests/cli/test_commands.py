@@ -14,7 +14,14 @@ import pandas as pd
 import pytest
 from makers import with_deadlines
 
-from skillevo import example_instance, read_instance, write_instance
+from skillevo import (
+    decode,
+    example_chromosome,
+    example_instance,
+    read_instance,
+    write_instance,
+    write_plan,
+)
 from skillevo.cli import commands, folders, planning
 from skillevo.cli.main import main
 from skillevo.cli.understood import line_summary
@@ -35,7 +42,7 @@ def test_a_small_run_goes_through_papermill_into_build(clone, monkeypatch, capsy
     for study in (tuning, models):
         monkeypatch.setattr(study, "methods", lambda _: {"MIC": grids.Method("mic", evaluations=9)})
     monkeypatch.setattr(cases, "FIGURE_2", cases.FIGURE_5)
-    for group in ("CASES", "MODELS", "ALGORITHMS"):
+    for group in ("TUNING", "MODELS", "ALGORITHMS"):
         monkeypatch.setattr(cases, group, [cases.FIGURE_5])
     monkeypatch.setattr(commands, "_DRAWN_AT_ONCE", [])
     only_the_last = {"population": [], "models": [], "algorithms": [], "spread": ["05"]}
@@ -216,3 +223,16 @@ def test_a_copy_that_is_not_installed_runs_but_has_no_version(empty, monkeypatch
     with pytest.raises(SystemExit, match="1"):
         main(["--version"])
     assert "is not installed" in capsys.readouterr().err
+
+
+def test_check_tells_a_sound_plan_from_an_unsound_one_and_from_a_bad_file(empty, capsys):
+    plan = decode(example_instance(), example_chromosome())
+    write_instance(example_instance(), "line.json")
+    write_plan(plan, "good.json")
+    write_plan(replace(plan, cost=1), "bad.json")
+    assert main(["check", "line.json", "good.json"]) == 0
+    assert capsys.readouterr().out.endswith("projects_to_target: 2 (never)\ncost: 195\n")
+    assert main(["check", "line.json", "bad.json"]) == 3
+    assert capsys.readouterr().out == "The plan has 1 violation:\n- the cost is 195, not 1\n"
+    assert main(["check", "good.json", "line.json"]) == 1
+    assert "good.json" in capsys.readouterr().err

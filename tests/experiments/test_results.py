@@ -158,3 +158,17 @@ def test_the_worlds_and_the_verdicts_follow_from_the_stored_runs(root, tmp_path)
     pipelines.judge(grids.Store(data, None))
     for name in names:
         assert (data / name).read_text("utf-8") == (root / "data" / name).read_text("utf-8")
+
+
+def test_the_best_known_points_are_the_front_of_all_stored_runs_and_lie_above_their_bounds(read):
+    best = read("studies/best_known")
+    pd.testing.assert_frame_equal(best, beyond.best_known(read), check_dtype=False)
+    assert set(best.instance) == {case.name for case in cases.ALGORITHMS}
+    assert (best.cost >= best.cost_bound).all()
+    assert (best.projects_to_target >= best.projects_to_target_bound).all()
+    assert (best.groupby("instance").cost.diff().dropna() < 0).all()
+    for point in pd.concat([read("algorithms"), read("studies/planner")]).itertuples():
+        sooner = best.query(
+            "instance == @point.instance and projects_to_target <= @point.projects_to_target"
+        )
+        assert sooner.cost.min() <= point.cost

@@ -90,7 +90,7 @@ def test_the_cache_never_serves_a_stale_or_damaged_result(tmp_path, runs, execut
     Runner(tmp_path, 1).run(
         [run, *(replace(run, **{key: value}) for key, value in changes.items())]
     )
-    monkeypatch.setattr(runner, "_software", lambda algorithm: "other source")
+    monkeypatch.setattr(runner, "_software", lambda is_exact: "other source")
     Runner(tmp_path, 1).run([run])
     assert len(executed) == 2 + len(changes) + 1
 

@@ -1,6 +1,7 @@
 """The sample of worlds, and the rule that judges claims on it."""
 
 from dataclasses import asdict
+from functools import partial
 from operator import itemgetter
 
 import numpy as np
@@ -10,8 +11,9 @@ import pytest
 from skillevo import solve
 from skillevo.experiments import claims, likeness, printed, sampling, tables, verdicts
 from skillevo.experiments.measures import side_by_side
+from skillevo.experiments.ranges import FITTED, WIDE
 from skillevo.experiments.verdicts import Counts
-from skillevo.experiments.world import DEFAULT, FITTED, WIDE, World
+from skillevo.experiments.world import DEFAULT, World, method_of, recipe_of
 
 BY_KEY = {claim.key: claim for claim in claims.CLAIMS}
 
@@ -47,14 +49,16 @@ def test_the_worlds_fill_the_ranges_evenly_and_no_two_readings_go_together(name,
 
 def test_the_default_world_is_the_librarys(easy):
     for name in ("HMOTLBO", "NSGA-II", "MIC", "MASG"):
-        method = DEFAULT.method(name)
+        method = method_of(DEFAULT, name)
         plain = solve(easy, method.algorithm, evaluations=400)
         assert plain == solve(easy, method.algorithm, evaluations=400, **method.options)
 
 
 def test_every_reading_reaches_the_instance_or_a_method():
     def everything(world):
-        return world.recipe(10, 10), list(map(world.method, ("HMOTLBO", "NSGA-II", "MIC", "MASG")))
+        return recipe_of(world, 10, 10), list(
+            map(partial(method_of, world), ("HMOTLBO", "NSGA-II", "MIC", "MASG"))
+        )
 
     for name in WIDE:
         values = {ranges[name].sample(share) for ranges in (WIDE, FITTED) for share in (0, 0.99)}

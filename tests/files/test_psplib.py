@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from skillevo import InputError, InputNote, build_instance
+from skillevo import InputError, InputNote, build_instance, read_instance
 from skillevo.files.psplib import read_library, read_network
 from skillevo.paper.networks import Network
 
@@ -143,3 +143,35 @@ def test_a_folder_of_lists_alone_says_so(tmp_path):
     (tmp_path / "j10opt.mm").write_text(LIST, "ascii")
     with pytest.raises(InputError, match=r"only lists of solutions \(j10opt.mm\)"):
         read_library(tmp_path)
+
+
+def test_the_spelling_and_the_spacing_of_mmlib_are_read(tmp_path):
+    text = TINY.replace("RESOURCEAVAIL", "\n RESOURCE AVAIL").replace("DURATIONS:", "DURATIONS")
+    (tmp_path / "a.mm").write_text(text.replace("    ", "\t").replace("jobs (", "jobs  ("))
+    assert read_network(tmp_path / "a.mm") == Network((3, 2), ((), (0,)), ((5, 0, 9), (0, 4, 0)))
+
+
+def test_a_line_is_built_on_files_in_the_layout_of_mmlib(benchmarks):
+    if not (benchmarks / "mmlib-layout").is_dir():
+        pytest.skip("the outside data has no folder mmlib-layout")
+    line = build_instance(20, 4, psplib=benchmarks / "mmlib-layout", largest_demand=10)
+    assert [a.predecessors for a in line.projects[0].activities] == [(), (), ("1", "2"), ("2",)]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        ("a.sm", TINY, "no workers.*psplib="),
+        ("a.json", TINY, "no workers.*psplib="),
+        ("a.mm", TINY[:20], "no workers.*psplib="),
+        ("a.rcp", "4 2\n9 9\n0 0 0 1 2\n", "no format that skillevo reads"),
+        ("a.msrcp", "\\* Project Module *\\\n32 4 4 5\n", "no format that skillevo reads"),
+        ("a.def", "=====\nFile name: a.def\n", "no format that skillevo reads"),
+        ("a.dzn", "% seed = 0\nnActs = 22;\n", "no format that skillevo reads"),
+    ],
+)
+def test_a_file_of_another_library_is_told_what_a_line_is(tmp_path, name, text, message):
+    (tmp_path / name).write_text(text, "ascii")
+    with pytest.raises(InputError, match=message) as caught:
+        read_instance(tmp_path / name)
+    assert "JSON file, an .xlsx workbook, or a folder of CSV files" in str(caught.value)

@@ -129,7 +129,6 @@ def test_the_readable_search_follows_each_rule(name):
 
 
 REFUSING = {
-    "Problem": lambda line, folder: skillevo.Problem(line),
     "lower_bounds": lambda line, folder: skillevo.lower_bounds(line),
     "to_dict": lambda line, folder: line.to_dict(),
     "write_instance": lambda line, folder: skillevo.write_instance(line, folder / "line.json"),
@@ -173,7 +172,8 @@ def test_c_all_of_a_plan_that_trains_needs_no_curve(lapse):
 
 def test_every_released_function_of_an_instance_is_accounted_for(root):
     following = """check decode trace solve instance_after from_schedules summary skill_growth
-        resource_gaps overall_cost compromise gantt project_costs story_table Stepper Explorer"""
+        resource_gaps overall_cost compromise gantt project_costs story_table Stepper Explorer
+        Problem"""
     refusing = [*REFUSING, "Report", "for_line", "Worksheet", "learning_curves"]
     data_only = "random network sequence targets workforce"
     found = set()

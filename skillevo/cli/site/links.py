@@ -8,6 +8,7 @@ from urllib.parse import quote, unquote, urlsplit
 
 from skillevo.cli import folders
 from skillevo.cli.site.contents import CLASSROOM, Page
+from skillevo.files import shipped
 
 # Blocks of code and formulas are matched too, so that nothing within them is taken for a link.
 _PIECES = re.compile(
@@ -37,7 +38,7 @@ class Linker:
         """The file with some path in a clone: the reader's own, or else the installed one."""
         if path.startswith(("../", "/")):
             return None
-        places = (self._root, folders.SHIPPED, folders.PACKAGE.parent)
+        places = (self._root, folders.SHIPPED, shipped.PACKAGE.parent)
         return next((place / path for place in places if (place / path).is_file()), None)
 
     def download(self, label: str, path: str) -> str:
