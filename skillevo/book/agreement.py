@@ -90,9 +90,9 @@ def figure_5(points: pd.DataFrame) -> str:
     better = [_outcome("motlbo_finds_better", lead) for lead in leads.HV]
     return (
         f"{_opening(*more, *better)}. It says that HMOTLBO and MOTLBO find far more plans than "
-        f"NSGA-II, and better ones. In that order, ours find {listed(runs.NS.astype(str))} plans. "
-        f"Their hypervolumes, by which we judge what is better, are "
-        f"{listed(runs.HV.map('{:.2f}'.format))}."
+        f"NSGA-II, and better ones. Here {listed(runs.index)} find "
+        f"{listed(runs.NS.astype(str))} plans. Their hypervolumes, by which we judge what is "
+        f"better, are {listed(runs.HV.map('{:.2f}'.format))}."
     )
 
 
@@ -107,7 +107,7 @@ def table(counts: pd.DataFrame) -> str:
         "These usually hold in its rows and in ours": judged[judged == USUALLY],
         "These usually hold in its rows, but not in ours": judged[judged != USUALLY],
         "Too few of our rows test these": supported[supported == TOO_FEW],
-        "Its own rows do not usually bear out these": ours[theirs != USUALLY],
+        "These hold in under three quarters of its own rows": ours[theirs != USUALLY],
     }
     sentences = [f"{words}: {_quoted(group)}." for words, group in groups.items() if len(group)]
     return " ".join([f"{_opening(*map(_holds_if, judged == USUALLY))}.", *sentences])

@@ -16,8 +16,8 @@ def world(used: World) -> str:
     """Which world some results are from."""
     if used == FIGURES:
         return (
-            "These results are from the world of our tables. We chose its readings so that our "
-            "tables look most like the paper's, without asking who wins."
+            "These results are from the world of our tables. We fitted its readings to the paper's "
+            "by statistics that pool the methods, after early trials that had seen who won."
         )
     clauses = "; ".join(described(used, reading) for reading in differences(used, FIGURES))
     return f"These results are from a world that differs from that of our tables. Here, {clauses}."

@@ -18,6 +18,8 @@ def listed(items: Iterable[str]) -> str:
 
 def more_or_less(saving: float) -> str:
     """A share of cost that is saved, as "4.2% less" or "4.2% more"."""
+    if abs(saving) < 0.0005:
+        return "no more or less"
     return f"{abs(saving):.1%} {'less' if saving >= 0 else 'more'}"
 
 

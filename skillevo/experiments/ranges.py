@@ -121,7 +121,8 @@ WIDE: Ranges = {
         {"key": "rand is drawn for each key", "student": "rand is one number for a student"},
     ),
     "training_basis": Choice(
-        "Starting experience", {"closest direction": "the closest direction sets the experience"}
+        "Starting experience",
+        {"closest direction": "the experience is set by the needs of the closest trainees"},
     ),
     "level_2_share": Choice("Level 2's share of the rise", {0.5: "level 2's wage lies halfway"}),
 }
@@ -148,10 +149,14 @@ FITTED: Ranges = {
     "mic_roulette": Choice("MIC's roulette", {False: "MIC has no roulette"}),
     "masg_until_trained": Choice("MASG's aim", {False: "MASG seeks growth to the end"}),
     "training_basis": Choice(
-        "Starting experience", {"random crews": "random crews set the experience"}
+        "Starting experience", {"random crews": "the experience is set by the pace of random crews"}
     ),
     "level_2_share": Amount(
-        "Level 2's share of the rise", 0.125, 0.25, 0.5, "level 2 brings {} of the rise in pay"
+        "Level 2's share of the rise",
+        0.125,
+        0.25,
+        0.5,
+        "level 2's wage lies {} of the way to level 3's",
     ),
 }
 

@@ -135,8 +135,9 @@ def key_drift(histograms: pd.DataFrame, ax: Axes | None = None) -> Axes:
     means = steps.mean(numeric_only=True)[steps.size() == histograms.seed.nunique()]
     shares = means.filter(like="bin_").T
     middles = [(n + 0.5) / len(shares) for n in range(len(shares))]
+    # An even spread, of a tenth, is in the middle of the scale.
     ax.pcolormesh(
-        means.generation, middles, shares.clip(lower=0.01), norm=LogNorm(0.01, 1), cmap="cividis"
+        means.generation, middles, shares.clip(0.05), norm=LogNorm(0.05, 0.2), cmap="cividis"
     )
     ax.set(xlabel="Generation", ylabel="Key", xlim=(0, means.generation.max()))
     return ax

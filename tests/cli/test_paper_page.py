@@ -112,4 +112,4 @@ def test_a_claim_that_both_tables_reject_is_no_agreement_and_few_runs_are_no_ver
     }
     sentence = agreement.table(pd.DataFrame(verdicts, index=list("ABCD")))
     assert "in its rows and in ours: “A”." in sentence and "but not in ours: “B”." in sentence
-    assert sentence.endswith("test these: “C”. Its own rows do not usually bear out these: “D”.")
+    assert "test these: “C”." in sentence and sentence.endswith("of its own rows: “D”.")

@@ -48,8 +48,9 @@ def test_three_pages_open_their_findings_with_the_same_five_plain_sentences(root
 
 def phrases(claims, worlds):
     """The README's words around each number, as the stored results would have them."""
-    yield f"we tried {len(worlds)} *worlds*"
-    yield f"Of those, {worlds.fits.sum()} fit"
+    wide, fitted = (worlds.fits[worlds.ranges == name] for name in ("wide", "fitted"))
+    assert not wide.any()
+    yield f"None of {len(wide)} worlds with small crews fits, and {fitted.sum()} of {len(fitted)}"
     yield " ".join(
         f"| {row.verdict} | {findings.counts(row)} | {findings.counts(row, 'other_')} |"
         for _, row in claims.loc[list(CENTRAL)].iterrows()
@@ -62,8 +63,9 @@ def phrases(claims, worlds):
         return findings.out_of(row, "better_"), findings.out_of(row, "worse_"), row
 
     better, worse, row = decisive("cheaper_than_mic", "wage_premium")
-    assert "more than" in row["better_if"]
-    yield f"in {better} worlds with steep wages, and in {worse} with flatter ones"
+    assert row["better_if"] == "level 3 pays more than 2.5 times level 1"
+    yield f"in {better} worlds where the top level pays over 2.5 times the lowest, and in {worse}"
+    assert decisive("cheaper_than_mic", "shared_keys")
     better, worse, row = decisive("beats_nsga2_mid_shared", "mutation")
     assert row["worse_if"] == "NSGA-II nudges a tenth of its keys"
     yield f"in {worse} worlds where the genetic algorithm has its strongest mutation"
@@ -71,8 +73,10 @@ def phrases(claims, worlds):
 
     planner = claims.loc["planner_cheaper"]
     yield f"in {findings.out_of(planner)} worlds that fit"
-    yield f"In {(worlds.planner_cheaper[worlds.fits] == -1).sum()} it fails to train as soon"
-    yield f"Its median saving is {planner['median']:.1%},"
+    savings = worlds.planner_cheaper[worlds.fits]
+    yield f"In {(savings == -1).sum()} it fails to train as soon"
+    yield f"Its median saving is {planner['median']:.1%} if"
+    yield f"and {savings[savings > -1].median():.1%} without them"
     yield f"in {findings.out_of(planner, 'other_')} other worlds"
 
 
