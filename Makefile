@@ -13,6 +13,11 @@ READY := $(HAS)run
 COMMA := ,
 ALL := $(HAS)run,commands,notebooks,exact,cluster,dev
 
+# .venv holds the path of its clone, so a clone that was renamed or copied must install again.
+ifneq ($(shell cat $(VENV)/.clone 2>/dev/null),$(CURDIR))
+MOVED := install-again
+endif
+
 # Settings reach the shell through the environment, so spaces, quotes and $ in a path are safe.
 # Only those given on the command line count.
 SETTINGS := SET WORLD SEEDS EVALUATIONS PSPLIB JOBS SCHEDULER INPUT PICK AFTER MARGIN SECONDS ENCODING STUDENTS SEED PRACTICE ANSWERS
@@ -30,7 +35,7 @@ SMALL_LETTERS := $(addsuffix %,a b c d e f g h i j k l m n o p q r s t u v w x y
 given = $(if $(filter command line,$(origin $1)),--set "$1=$$$1")
 READINGS = $(foreach name,$(sort $(filter $(SMALL_LETTERS),$(.VARIABLES))),$(call given,$(name)))
 
-.PHONY: help setup figures redraw studies lab site worksheets marks plan test test-elsewhere lint bench lock
+.PHONY: help setup figures redraw studies lab site worksheets marks plan test test-slow test-elsewhere lint bench lock install-again
 .NOTPARALLEL:
 
 help: ## List the targets
@@ -92,6 +97,6 @@ lock: ## Pin the dependencies of pyproject.toml again; needs uv
 	uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 --no-annotate \
 		--custom-compile-command "make lock" --quiet --output-file requirements.lock
 
-$(HAS)%: requirements.lock pyproject.toml
+$(HAS)%: requirements.lock pyproject.toml $(MOVED)
 	@$(PYTHON) tools/install.py $*
 	@touch $@ $(addprefix $(HAS),$(subst $(COMMA), ,$*))

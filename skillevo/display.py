@@ -1,6 +1,7 @@
 """The library's objects as tables, and as the HTML that Jupyter shows."""
 
 from collections.abc import Mapping
+from functools import singledispatch
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,6 @@ from skillevo.model.instance import Instance, ProjectType
 from skillevo.model.plan import Plan, Schedule
 from skillevo.model.result import Result
 from skillevo.model.rules import changed
-from skillevo.model.values import to_html
 from skillevo.paper.chromosome import Chromosome
 from skillevo.rendering import view
 
@@ -78,10 +78,16 @@ def _by_skill(
     return pd.DataFrame(cells, columns=[heading, *instance.skills], dtype=object).fillna("")
 
 
+@singledispatch
+def to_html(value: object) -> str | None:
+    """What Jupyter shows for an instance, a chromosome, a plan or a result."""
+    return None
+
+
 @to_html.register
 def _instance(instance: Instance) -> str:
     return view(
-        "display.html",
+        "templates/display.html",
         "instance",
         instance=instance,
         levels=levels_text(instance),
@@ -98,7 +104,11 @@ def _chromosome(chromosome: Chromosome) -> str:
     direction = pd.DataFrame([chromosome.direction], ["trains for target"], workers)
     blocks = chromosome.keys
     return view(
-        "display.html", "chromosome", direction=direction, blocks=blocks, keys_table=keys_table
+        "templates/display.html",
+        "chromosome",
+        direction=direction,
+        blocks=blocks,
+        keys_table=keys_table,
     )
 
 
@@ -106,7 +116,11 @@ def _chromosome(chromosome: Chromosome) -> str:
 def _plan(plan: Plan) -> str:
     direction = direction_text(plan)
     return view(
-        "display.html", "plan", plan=plan, direction=direction, schedule_table=schedule_table
+        "templates/display.html",
+        "plan",
+        plan=plan,
+        direction=direction,
+        schedule_table=schedule_table,
     )
 
 
@@ -117,4 +131,4 @@ def _result(result: Result) -> str:
     if result.cost_bounds:
         front["cost bound"] = [result.cost_bounds[f1] for f1, _ in result.front]
         front["proven"] = result.proven
-    return view("display.html", "result", result=result, front=front)
+    return view("templates/display.html", "result", result=result, front=front)

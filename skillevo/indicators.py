@@ -13,7 +13,7 @@ from skillevo.model.instance import Instance
 from skillevo.model.learning import Workforce
 from skillevo.model.plan import Plan, workforces
 
-REFERENCE = 1.1  # of the hypervolume, in both objectives on the pooled scale
+REFERENCE = 1.1  # The hypervolume's box ends here, in both objectives on the pooled scale.
 
 
 def c_all(

@@ -1,4 +1,4 @@
-"""HTML from the Jinja macros in ``templates/``, which escape every value that they are given."""
+"""HTML from the Jinja macros in each room's ``templates/``, which escape all their values."""
 
 import re
 from typing import Any
@@ -10,7 +10,7 @@ from markupsafe import Markup
 
 
 def render(template: str, macro: str, /, **arguments: Any) -> str:
-    """The HTML that a macro of a file in ``templates/`` makes of its arguments."""
+    """The HTML that a macro makes of its arguments. ``template`` is a path in the package."""
     macros = _ENVIRONMENT.get_template(template).module
     return str(getattr(macros, macro)(**arguments))
 
@@ -18,7 +18,7 @@ def render(template: str, macro: str, /, **arguments: Any) -> str:
 def view(template: str, macro: str, /, **arguments: Any) -> str:
     """As ``render``, in a block that MathJax skips, so that a name such as ``$x$`` stays text."""
     content = Markup(render(template, macro, **arguments))
-    return render("common.html", "without_mathjax", content=content)
+    return render("templates/common.html", "without_mathjax", content=content)
 
 
 def _table(frame: pd.DataFrame, most_rows: int | None = 60, index: bool = False) -> Markup:
@@ -38,7 +38,7 @@ class _JoinedLines(Extension):
 
 
 _ENVIRONMENT = jinja2.Environment(
-    loader=jinja2.PackageLoader("skillevo"),
+    loader=jinja2.PackageLoader("skillevo", "."),
     autoescape=True,
     undefined=jinja2.StrictUndefined,
     extensions=[_JoinedLines],

@@ -2,44 +2,66 @@
 
 import inspect
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
-from skillevo.beyond.exact.sweep import exact
-from skillevo.beyond.planner.run import planner
-from skillevo.compiled.myopic import masg, mic
-from skillevo.compiled.nsga2 import nsga2
-from skillevo.compiled.sampling import random_search
-from skillevo.compiled.tlbo import hmotlbo, motlbo
 from skillevo.model.budget import EVALUATIONS, Budget
 from skillevo.model.errors import InputError
 from skillevo.model.instance import Instance, require_instance
 from skillevo.model.result import Result, checked_front
 from skillevo.model.schema import quote, require_number
-from skillevo.paper.readable import readable_hmotlbo
 
-
-class Algorithm(NamedTuple):
-    """A function of ``(instance, budget, seed, *, options)``, and its default budget."""
-
-    run: Callable[..., Result]
-    budget: Budget = Budget(EVALUATIONS)
-
-
+# Each algorithm, with its default budget.
 ALGORITHMS = {
-    # Ours.
-    "planner": Algorithm(planner, Budget(20_000_000)),
-    "exact": Algorithm(exact, Budget(seconds=60)),
-    # The paper's algorithm, its two rivals, and its two single-project models.
-    "hmotlbo": Algorithm(hmotlbo),
-    "motlbo": Algorithm(motlbo),
-    "nsga2": Algorithm(nsga2),
-    "mic": Algorithm(mic),
-    "masg": Algorithm(masg),
-    # HMOTLBO in plain Python, which alone follows a reader's own rules.
-    "readable_hmotlbo": Algorithm(readable_hmotlbo, Budget(2_000)),
-    # A floor for them all.
-    "random": Algorithm(random_search),
+    # These two are ours.
+    "planner": Budget(20_000_000),
+    "exact": Budget(seconds=60),
+    # These are the paper's algorithm, its two rivals, and its two single-project models.
+    "hmotlbo": Budget(EVALUATIONS),
+    "motlbo": Budget(EVALUATIONS),
+    "nsga2": Budget(EVALUATIONS),
+    "mic": Budget(EVALUATIONS),
+    "masg": Budget(EVALUATIONS),
+    # This is HMOTLBO in plain Python, which alone follows a reader's own rules.
+    "readable_hmotlbo": Budget(2_000),
+    # Any search should beat random chromosomes.
+    "random": Budget(EVALUATIONS),
 }
+
+
+def load(algorithm: str) -> Callable[..., Result]:
+    """Import one algorithm, which is a function of ``(instance, budget, seed, *, options)``.
+
+    The imports are written out, since the cache of runs follows them to notice an edit.
+    """
+    if algorithm == "planner":
+        from skillevo.beyond.planner.run import planner
+
+        return planner
+    if algorithm == "exact":
+        from skillevo.beyond.exact.sweep import exact
+
+        return exact
+    if algorithm in ("hmotlbo", "motlbo"):
+        from skillevo.compiled.tlbo import hmotlbo, motlbo
+
+        return hmotlbo if algorithm == "hmotlbo" else motlbo
+    if algorithm == "nsga2":
+        from skillevo.compiled.nsga2 import nsga2
+
+        return nsga2
+    if algorithm in ("mic", "masg"):
+        from skillevo.compiled.myopic import masg, mic
+
+        return mic if algorithm == "mic" else masg
+    if algorithm == "readable_hmotlbo":
+        from skillevo.paper.readable import readable_hmotlbo
+
+        return readable_hmotlbo
+    if algorithm == "random":
+        from skillevo.compiled.sampling import random_search
+
+        return random_search
+    raise ValueError(f"solving.load does not import {algorithm!r}")
 
 
 def solve(
@@ -96,7 +118,7 @@ def solve(
     if seconds is not None:
         seconds = require_number(seconds, "seconds", 0, 10**9, whole=False, above=True)
 
-    run, default = ALGORITHMS[algorithm]
+    run, default = load(algorithm), ALGORITHMS[algorithm]
     names = list(inspect.signature(run).parameters)[3:]
     if unknown := sorted(options.keys() - names):
         known = ", ".join(name for name in names if not name.startswith("_")) or "none"

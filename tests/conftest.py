@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 from hypothesis import HealthCheck, settings
 from makers import with_deadlines
-from playwright.sync_api import sync_playwright
+from needs import missing
 from sheet_makers import save_xlsx
 
 import skillevo
@@ -30,8 +30,12 @@ settings.load_profile("seeded")
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
+@pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """nbval ignores pictures. Make it count them; ``nbval.cfg`` masks what they show."""
+    for item in items:
+        if {"browser", "resaved", "wheel"}.intersection(getattr(item, "fixturenames", ())):
+            item.add_marker("slow")
+    # nbval ignores pictures. This makes it count them, and nbval.cfg masks what they show.
     for notebook in {item.parent for item in items if hasattr(item.parent, "skip_compare")}:
         notebook.skip_compare = tuple(set(notebook.skip_compare) - {"image/png"})
 
@@ -48,8 +52,19 @@ def benchmarks():
         for name in ("j10", "j16", "j18", "j20"):
             outside.psplib_files(name, ".mm")
     except outside.MissingData as advice:
-        pytest.skip(str(advice))
+        missing(str(advice))
     return outside.folder("psplib").parent
+
+
+@pytest.fixture(scope="session")
+def samples_in(benchmarks):
+    """Lists a folder of sample files that lies beside the benchmark data, and is not empty."""
+
+    def samples_in(name):
+        found = sorted((benchmarks.parent / name).glob("*"))
+        return found or missing(f"the samples of {name}/ are not beside the benchmark data")
+
+    return samples_in
 
 
 @pytest.fixture(scope="session")
@@ -59,7 +74,7 @@ def mspsp():
         instances = outside.mspsp_instances()
         return list(zip(instances, outside.mspsp_plans(instances), strict=True))
     except outside.MissingData as advice:
-        pytest.skip(str(advice))
+        missing(str(advice))
 
 
 @pytest.fixture(scope="session")
@@ -84,7 +99,9 @@ def browser():
     names = os.environ.get("SKILLEVO_BROWSER", ""), "chromium", "chromium-browser", "google-chrome"
     path = next(filter(None, map(shutil.which, names)), None)
     if not path:
-        pytest.skip("no Chromium on PATH; install it, or name one in SKILLEVO_BROWSER")
+        missing("no Chromium on PATH; install it, or name one in SKILLEVO_BROWSER")
+    from playwright.sync_api import sync_playwright
+
     quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path, args=quiet)
@@ -120,7 +137,7 @@ def resaved(tmp_path):
 
     def resave(path):
         if not shutil.which("soffice"):
-            pytest.skip("LibreOffice (soffice) is not installed")
+            missing("LibreOffice (soffice) is not installed")
         profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
         options = "--headless", "--convert-to", "xlsx", "--outdir", tmp_path / "resaved"
         subprocess.run(

@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 from skillevo import InputError, example_instance, read_instance
-from skillevo.files.sheets import layout
+from skillevo.spreadsheets import layout
 
 CLEAN = example_instance(2)
 

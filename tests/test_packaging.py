@@ -12,8 +12,9 @@ import install
 import pytest
 from packaging.requirements import Requirement
 
-from skillevo.cli.folders import DATA, MANUAL, NOTEBOOKS, RELEASED, listed
 from skillevo.cli.main import COMMANDS
+from skillevo.files.folders import listed
+from skillevo.files.shipped import DATA, MANUAL, NOTEBOOKS, RELEASED
 
 
 @pytest.fixture
@@ -64,6 +65,21 @@ def test_a_target_installs_only_what_it_needs(make, target, extras):
     assert re.findall(r"install\.py (\S+)", make("--dry-run", "--always-make", *target)) == extras
 
 
+def test_a_clone_that_was_renamed_or_copied_installs_again(root, make, tmp_path):
+    def installs(clone):
+        return "install.py" in make("--dry-run", "--directory", clone, "figures")
+
+    first = tmp_path.resolve() / "a clone"
+    (first / ".venv").mkdir(parents=True)
+    for name in ("Makefile", "pyproject.toml", "requirements.lock"):
+        shutil.copy2(root / name, first)
+    (first / ".venv/.has-run").touch()
+    (first / ".venv/.clone").write_bytes(bytes(first))
+    second = shutil.copytree(first, first.with_name("a copy"))
+    assert not installs(first) and not install.is_moved(first / ".venv")
+    assert installs(second) and install.is_moved(second / ".venv")
+
+
 def test_the_manual_names_the_extras_that_each_command_is_tested_with(root):
     page = (root / "docs/commands.md").read_text("utf-8")
     rows = re.findall(r"^\|[^|]*\| `skillevo (\w+).*?` \| `?([\w,]*)`? \|", page, re.MULTILINE)
@@ -95,7 +111,7 @@ def test_a_wheel_builds_and_solves_an_instance_outside_the_checkout(root, wheel,
     assert packed == {path.as_posix() for path in sources + shipped}
     script = (
         "import skillevo as s; from skillevo.experiments.small import small_instance;"
-        "from skillevo.cli.folders import SHIPPED;"
+        "from skillevo.files.shipped import SHIPPED;"
         "assert '<table' in s.example_instance()._repr_html_();"
         "print(SHIPPED, s.build_instance(4, 5),"
         " s.solve(small_instance(1, 4, 2, 2), 'exact').complete)"

@@ -14,7 +14,7 @@ import pytest
 
 import skillevo
 from skillevo.cli.main import _parser
-from skillevo.solving import ALGORITHMS
+from skillevo.solving import load
 
 LINES = Path(__file__).with_name("released.txt").read_text("utf-8").splitlines()
 
@@ -57,7 +57,7 @@ def test_names_and_arguments(line):
 @pytest.mark.parametrize("line", released("algorithm"))
 def test_algorithms_and_their_options(line):
     name, bracket, options = line.partition("(")
-    assert_accepts(ALGORITHMS[name].run, f"(instance, budget, seed, {options}")
+    assert_accepts(load(name), f"(instance, budget, seed, {options}")
 
 
 @pytest.mark.parametrize("line", released("command"))
@@ -90,6 +90,14 @@ def test_notebooks_and_their_parameters(root, line):
 def test_extras(root):
     project = tomllib.loads((root / "pyproject.toml").read_text("utf-8"))["project"]
     assert set(released("extra")) <= project["optional-dependencies"].keys()
+
+
+def test_editors_are_told_of_the_names_that_are_loaded_on_first_use():
+    stub = Path(skillevo.__file__).with_suffix(".pyi").read_text("utf-8")
+    told = re.findall(r"from (\S+) import (\w+) as", stub)
+    assert sorted(name for _, name in told) == skillevo.__all__
+    for module, name in told:
+        assert getattr(skillevo, name) is pkgutil.resolve_name(f"{module}:{name}")
 
 
 def test_whatever_is_exported_is_listed():

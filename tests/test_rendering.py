@@ -66,7 +66,7 @@ def test_the_stepper(line):
 def test_a_worksheet_and_its_page(line, answers):
     sheet = Worksheet(line, example_chromosome(4), "</title><mark>")
     assert_text(sheet.html(answers), [*NAMES, sheet.title])
-    page = render("worksheet.html", "page", sheet=sheet, answers=answers)
+    page = render("teaching/templates/worksheet.html", "page", sheet=sheet, answers=answers)
     assert_text(page, [*NAMES, sheet.title])
 
 
@@ -88,14 +88,16 @@ def test_the_explorer(line):
 def test_a_report(line):
     report = Report(line, solve(line, evaluations=5_000, progress=False), notes=["<mark>note"])
     names = [*NAMES, "<mark>note", "<mark>h", "<mark>€"]
-    assert_text(render("report.html", "page", report=report), names)
+    assert_text(render("report/templates/report.html", "page", report=report), names)
 
 
 def test_a_picture_of_the_site():
-    html = render("common.html", "linked_picture", link="a.png", alt=NAMES[2], width=1, height=1)
+    html = render(
+        "templates/common.html", "linked_picture", link="a.png", alt=NAMES[2], width=1, height=1
+    )
     assert_text(html, [NAMES[2]])
 
 
 def test_a_missing_argument_is_an_error():
     with pytest.raises(jinja2.UndefinedError, match="alt"):
-        render("common.html", "linked_picture", link="a.png", width=1, height=1)
+        render("templates/common.html", "linked_picture", link="a.png", width=1, height=1)

@@ -11,11 +11,13 @@ from skillevo import (
     solve,
 )
 from skillevo.compiled.space import SearchSpace
+from skillevo.solving import ALGORITHMS
 
-PAPER = ["hmotlbo", "motlbo", "nsga2", "mic", "masg", "random", "readable_hmotlbo"]
+# The exact solver counts work that CP-SAT may overshoot, and tests/beyond/ tests its budget.
+SEARCHES = [name for name in ALGORITHMS if name != "exact"]
 
 
-@pytest.mark.parametrize("algorithm", PAPER)
+@pytest.mark.parametrize("algorithm", SEARCHES)
 @pytest.mark.parametrize("evaluations", [7, 1_234])
 def test_a_run_spends_its_budget_exactly_and_repeats(easy, algorithm, evaluations):
     if algorithm == "readable_hmotlbo":  # It is hundreds of times slower.
@@ -27,7 +29,7 @@ def test_a_run_spends_its_budget_exactly_and_repeats(easy, algorithm, evaluation
     assert result.plans != solve(easy, algorithm, seed=5, evaluations=evaluations).plans
 
 
-@pytest.mark.parametrize("algorithm", PAPER)
+@pytest.mark.parametrize("algorithm", SEARCHES)
 def test_plans_are_sound_and_non_dominated_on_awkward_instances(algorithm):
     found = 0
     for seed in range(25):
@@ -43,14 +45,14 @@ def test_plans_are_sound_and_non_dominated_on_awkward_instances(algorithm):
     assert found > 10
 
 
-@pytest.mark.parametrize("algorithm", PAPER)
+@pytest.mark.parametrize("algorithm", SEARCHES)
 def test_a_late_plan_is_never_returned(line, algorithm):
     result = solve(with_deadlines(line, lambda _: 3), algorithm, evaluations=300)
     assert result.plans == []
     assert "on-time" in result.reason
 
 
-@pytest.mark.parametrize("algorithm", PAPER)
+@pytest.mark.parametrize("algorithm", SEARCHES)
 def test_a_time_limit_ends_the_run(easy, algorithm):
     assert solve(easy, algorithm, seconds=0.01, evaluations=10**12).evaluations < 10**12
 

@@ -46,15 +46,25 @@ def install(extras: str) -> str | None:
     folder = ROOT / ".venv"
     python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
     same = _passes(python, f"import sys; assert sys.version_info[:2] == {version}")
-    if not (same and _passes(python, "import pip")):
-        venv.create(folder, clear=not same, symlinks=os.name != "nt", with_pip=True)
+    is_usable = same and not is_moved(folder)
+    if not (is_usable and _passes(python, "import pip")):
+        venv.create(folder, clear=not is_usable, symlinks=os.name != "nt", with_pip=True)
     print(f"Installing skillevo[{extras}] in .venv", flush=True)
     pip = [str(python), "-m", "pip", "install", "--quiet", "--no-compile"]
     pip += ["--constraint", "requirements.lock", "--only-binary", "llvmlite,numba,ortools"]
     for wanted in (["hatchling"], ["--no-build-isolation", "--editable", f".[{extras}]"]):
         if subprocess.call(pip + wanted, cwd=ROOT):
             return f"pip failed, for the reason above. {SUPPORTED}"
+    (folder / ".clone").write_bytes(os.fsencode(ROOT))  # The Makefile compares this with its own.
     return None
+
+
+def is_moved(folder: Path) -> bool:
+    """Whether an environment was made in another place, to which its programs still point."""
+    if (folder / ".clone").exists():
+        return (folder / ".clone").read_bytes() != os.fsencode(folder.parent)
+    pip = folder / "bin" / "pip"
+    return pip.exists() and os.fsencode(folder) not in pip.read_bytes()
 
 
 def _passes(python: Path, script: str) -> bool:

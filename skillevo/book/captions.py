@@ -59,7 +59,7 @@ def rows(points: pd.DataFrame, used: World) -> str:
     seeds, budget = points.seed.nunique(), f"{points.evaluations.max():,} evaluations"
     if used.budget == "generations":
         budget = f"{GENERATIONS} generations"
-    text = "An instance has N projects, with so many jobs, or activities, in each. Each method has "
+    text = "N counts an instance's projects, and jobs the activities in each. Each method has "
     if seeds == 1:
         text += f"one run of {budget} on it, and n/a means that a value is undefined."
     else:

@@ -38,7 +38,7 @@ _SYMBOLS = {
         for letter in "ΓΔΘΛΞΠΣΦΨΩ"
     },
 }
-_DIGITS = 4  # The largest number of a column keeps so many digits, or all before its point.
+_DIGITS = 4  # The largest number of a column keeps this many digits, or all before its point.
 
 
 def to_latex(frame: pd.DataFrame) -> str:

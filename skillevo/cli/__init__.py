@@ -1,1 +1,1 @@
-"""The ``skillevo`` command, and running and exporting notebooks."""
+"""The ``skillevo`` command, which parses its arguments and hands them to a room."""

@@ -14,16 +14,16 @@ from skillevo.model.errors import InputError, InputNote
 
 # Each command's module, and the extras that it needs. A module is imported only when it is used.
 COMMANDS = {
-    "figures": ("commands", "run"),
-    "studies": ("commands", "run,exact"),
-    "redraw": ("commands", "commands,exact"),
-    "site": ("site", "commands"),
-    "worksheets": ("homework", "run"),
-    "mark": ("marks", "run"),
-    "plan": ("planning", "run"),
-    "check": ("checking", ""),
-    "template": ("copies", ""),
-    "notebooks": ("copies", ""),
+    "figures": ("book.running.commands", "run"),
+    "studies": ("book.running.commands", "run,exact"),
+    "redraw": ("book.running.commands", "commands,exact"),
+    "site": ("cli.site", "commands"),
+    "worksheets": ("homework.worksheets", "run"),
+    "mark": ("homework.marks", "run"),
+    "plan": ("report.planning", "run"),
+    "check": ("cli.checking", ""),
+    "template": ("files.shipped", ""),
+    "notebooks": ("files.shipped", ""),
 }
 
 
@@ -109,7 +109,7 @@ def _parser() -> argparse.ArgumentParser:
     plan.add_argument("input", help="a workbook, a folder of CSV files or a JSON file")
     plan.add_argument("--pick", type=int, help="the number of the plan to describe")
     plan.add_argument(
-        "--after", type=int, help="also write the line as it stands after so many projects"
+        "--after", type=int, help="also write the line as it stands after this many projects"
     )
     plan.add_argument("--margin", help="the share of each deadline to keep in hand, such as 10%%")
     plan.add_argument("--evaluations", type=_positive(int), help="a budget that repeats exactly")
@@ -135,7 +135,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             warnings.simplefilter("default", InputNote)
             warnings.showwarning = lambda message, *_: print(message, file=sys.stderr)
             with interrupts.ending_at_once():
-                command = getattr(import_module(f"skillevo.cli.{module}"), name)
+                command = getattr(import_module(f"skillevo.{module}"), name)
             return command(**options) or 0
     except (InputError, ImportError, OSError) as error:
         print(f"skillevo: {_explained(error, extras)}", file=sys.stderr)

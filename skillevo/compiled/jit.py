@@ -1,6 +1,7 @@
 """What the compiled kernels share: the decorator, bit tricks, and a random number generator."""
 
 import math
+import sys
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
@@ -11,7 +12,7 @@ from typing import Any, TypeVar
 import numba
 import numpy as np
 from numba import types
-from numba.core.caching import FunctionCache, NullCache
+from numba.core.caching import FunctionCache, IndexDataCacheFile, NullCache
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
@@ -42,11 +43,16 @@ class _NoCache(NullCache):
 
 
 class _Cache(FunctionCache):
-    """Numba's cache, for which a full disk or another user's files only cost a compilation.
+    """Numba's cache, with two changes for which numba has no public setting.
 
-    With ``cache=True``, either makes ``solve`` raise an ``OSError``. Numba has no public way to
-    change that, so ``kernel`` sets its private ``_cache``.
+    Numba files code by its line number and the bytes of its own file, and we by its name alone.
+    A full disk or another user's files only cost a compilation, where numba would raise an error.
     """
+
+    def __init__(self, function: Any) -> None:
+        super().__init__(function)
+        name = f"{function.__module__}.{function.__qualname__}.{sys.implementation.cache_tag}"
+        self._cache_file = IndexDataCacheFile(self.cache_path, name, source_stamp=None)
 
     def load_overload(self, *arguments: Any) -> Any:
         with suppress(OSError):
@@ -62,8 +68,7 @@ class _Cache(FunctionCache):
 def kernel(function: _F) -> _F:
     """Compile a function that allocates nothing, and so needs no reference counting.
 
-    Numba's cache only notices edits to a function's own file. The cache is filed by qualified
-    name, so a digest of all that the kernel's file imports is added to that name.
+    Its name gets a digest of all the code that its file imports, so the cache notices any edit.
     """
     function.__qualname__ += "_" + source_digest(Path(function.__code__.co_filename))[:8]
     compiled = _jit(function, nogil=True)

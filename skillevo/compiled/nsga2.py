@@ -37,7 +37,7 @@ from skillevo.model.schema import require_choice, require_number
 
 CROSSOVER = 0.8
 MUTATION = 0.1
-MUTATION_READING = "gene"  # stronger than "child" on the tuning instances
+MUTATION_READING = "gene"  # It is stronger than "child" on the tuning instances.
 _MUTATION_INDEX = 20
 _QUANTILES = 2**14  # of each distribution that a mutation draws from
 

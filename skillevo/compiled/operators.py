@@ -5,7 +5,7 @@ import numpy as np
 from skillevo.compiled.evaluator import Decoder, Keys
 from skillevo.compiled.jit import Bits, Ints, below, inlined, kernel, noise, random_bits, uniform
 
-_TINY = np.float32(1e-20)  # Eq. 19 shrinks keys without end, and subnormal numbers are slow
+_TINY = np.float32(1e-20)  # Eq. 19 shrinks keys without end, and subnormal numbers are slow.
 
 
 @inlined

@@ -26,7 +26,7 @@ SLOW_NOTE = (
     "This line has rules of your own, so Problem uses the readable decoder. That is some hundreds "
     "of times slower than the compiled one."
 )
-_KEYS_PER_CALL = 10**7  # into compiled code, which cannot see Ctrl-C
+_KEYS_PER_CALL = 10**7  # A call takes this many, since compiled code cannot see Ctrl-C.
 
 
 class BudgetSpent(InputError):

@@ -25,7 +25,7 @@ BUDGETS = {
 }
 EXACT = Method("exact", evaluations=10_000)
 QUICK = Method("planner", evaluations=2_000_000)  # This budget is for the small lines.
-EQUAL_TIME = 1_000_000  # So many moves take less time than HMOTLBO's run, at the paper's sizes.
+EQUAL_TIME = 1_000_000  # At the paper's sizes, these moves take less time than HMOTLBO.
 
 
 def run(store: Store, world: World, seeds: int | None) -> None:
@@ -115,7 +115,7 @@ def _planner_grids(small: list[Instance], world: World, seeds: int) -> dict[str,
 
 
 def at_budget(world: World, name: str, evaluations: int) -> Method:
-    """The planner, or HMOTLBO as a world reads it, for so many evaluations."""
+    """The planner, or HMOTLBO as a world reads it, with a given budget."""
     counted = replace(world, budget="evaluations")
     method = Method("planner") if name == "planner" else method_of(counted, name)
     return replace(method, evaluations=evaluations)

@@ -15,7 +15,7 @@ from skillevo.files.atomic import write_text
 from skillevo.model.budget import EVALUATIONS
 from skillevo.model.instance import Instance
 
-SEEDS = 3  # A run that is repeated gets so many.
+SEEDS = 3  # A run that is repeated gets this many seeds.
 PLAN_COLUMNS = ["projects_to_target", "cost", "resource_gap", "c_all"]  # Every table has them.
 _TRAJECTORY_COLUMNS = ["project", "resource_gap", "cost"]
 

@@ -13,7 +13,7 @@ from skillevo.experiments.claims import MODELS, SEARCHES
 from skillevo.experiments.grids import Grid, Store, cross
 from skillevo.experiments.world import World, differences, method_of
 
-# Rough trials led here. Each other candidate changes one thing.
+# The search starts from this world, and each other candidate changes one thing.
 CENTRE = World(
     largest_demand=10,
     training_basis="random crews",

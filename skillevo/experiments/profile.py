@@ -18,7 +18,7 @@ FRONT = "plans on a front, over the number of projects"
 LONGER_LINE = "cost of a project, with 20 projects over 10"
 LARGER_PROJECT = "cost of a project, with 20 activities over 10"
 OF_ONE_ROW = [SPREAD, TRAINING_TIME, TRAINED]  # One row of Table 9 has these.
-STANDARD_ERRORS = 2  # A mean may lie so far from the paper's.
+STANDARD_ERRORS = 2  # A mean may lie this many standard errors from the paper's.
 
 _CASE = ["instance", "seed"]
 
@@ -75,7 +75,7 @@ def of_paper(table_9: pd.DataFrame, table_10: pd.DataFrame) -> pd.DataFrame:
 
 
 def tolerance(theirs: pd.DataFrame, instances: int | pd.Series) -> pd.Series:
-    """By statistic, how far the mean of so many instances may lie from that of the paper's rows.
+    """By statistic, how far a mean over some instances may lie from that of the paper's rows.
 
     Both means are uncertain, and the scatter of the paper's rows says by how much.
     """

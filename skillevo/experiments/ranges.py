@@ -29,7 +29,7 @@ class Amount:
     low: float
     middle: float
     high: float
-    sentence: str  # Its gap takes words such as "more than 2" or "at most 2".
+    sentence: str  # Its {} takes words such as "more than 2" or "at most 2".
     whole: bool = False
 
     def sample(self, share: float) -> float:
@@ -70,7 +70,7 @@ class Choice:
 
 Ranges = Mapping[str, Amount | Choice]
 
-# The first ranges that we tried. They have small crews, and no world in them fits the paper.
+# These ranges have small crews, and no world in them fits the paper.
 WIDE: Ranges = {
     "wage_premium": Amount("Wage premium", 1, 2.5, 6, "level 3 pays {} times level 1"),
     "training_share": Amount(

@@ -22,10 +22,11 @@ from skillevo.model.errors import InputError
 from skillevo.model.rules import changed
 from skillevo.model.values import plain
 from skillevo.paper.example import example_instance
-from skillevo.solving import solve
+from skillevo.solving import ALGORITHMS, load, solve
 
-# All that a run executes. It is read on import, so that a later edit cannot lend its fingerprint to
-# the results of the code that is already loaded.
+# Load and hash at import, so that results are filed under the code that ran.
+for _algorithm in ALGORITHMS:
+    load(_algorithm)
 _SOURCE = source_digest(Path(__file__).with_name("runs.py"))
 CACHE = ".cache/runs"
 _NOT_STORED = "own-"  # The key of a run that must not be stored starts with this.
@@ -149,7 +150,10 @@ def _keys(runs: Sequence[Run]) -> list[str]:
 
 def _keyed(key: str, run: Run, software: str) -> tuple[str, Record]:
     if _software(run.algorithm == "exact") != software:
-        raise InputError("a worker has other skillevo source or numerics than the main process")
+        raise InputError(
+            "a worker has other skillevo source or numerics than the main process; if you have "
+            "edited the source, restart Python"
+        )
     return key, execute(run)
 
 

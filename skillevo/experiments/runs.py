@@ -73,7 +73,7 @@ def execute(run: Run) -> Record:
         return solve(line, run.algorithm, seed=run.seed, evaluations=run.evaluations, **options)
 
     result = project_by_project(instance, search) if run.myopic else search(instance)
-    if result.interrupted:  # a run that was cut short must never be stored as a whole one
+    if result.interrupted:  # A run that was cut short must never be stored as a whole one.
         raise KeyboardInterrupt
     points = front_rows(instance, result)
     if run.series == "trajectory" and result.plans:
@@ -136,7 +136,7 @@ class _Convergence:
         for f1, cost in sorted(front.items() - self.front.items()):
             if f1 <= projects:
                 self.best = min(self.best, c_all(f1, cost, projects, 0, 0))
-            elif 2 * cost < self.best:  # the least that Eq. 22 can give for an untrained plan
+            elif 2 * cost < self.best:  # Eq. 22 gives an untrained plan at least twice its cost.
                 plan = decode(space.instance, space.best(f1), space.mode)
                 self.best = min(self.best, overall_cost(space.instance, plan))
         self.front = front

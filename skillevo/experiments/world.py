@@ -15,7 +15,7 @@ from skillevo.model.schema import quote, require_choice
 from skillevo.model.values import FrozenDict, plain
 from skillevo.paper.generator import READINGS, Recipe, checked_readings
 
-GENERATIONS = 500  # The paper gives HMOTLBO so many.
+GENERATIONS = 500  # The paper runs HMOTLBO for this many generations.
 ALGORITHM_OF = {
     "HMOTLBO": "hmotlbo",
     "Full model": "hmotlbo",  # This is HMOTLBO's name in section 3.3.

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from skillevo.files import json_files
 from skillevo.files.atomic import PathLike
-from skillevo.files.sheets import cells, content, csv_folder, layout, printing, reading, workbook
+from skillevo.files.kinds import is_workbook
 from skillevo.files.text import read_bytes, read_text
 from skillevo.model.errors import InputError, InputNote
 from skillevo.model.instance import Instance
@@ -62,11 +62,11 @@ def read_with_notes(path: PathLike, encoding: str | None = None) -> tuple[Instan
         Listing every problem, each with its place.
     """
     path = Path(path)
-    if os.path.isdir(path):
-        return reading.read_sheets(path, *csv_folder.read_grids(path, encoding))
+    if os.path.isdir(path) or is_workbook(path, read_bytes(path)):
+        from skillevo.spreadsheets.lines import read_line  # JSON needs none of that room.
+
+        return read_line(path, encoding)
     notes: list[str] = []
-    if content.is_workbook(path, read_bytes(path)):
-        return reading.read_sheets(path, workbook.read_grids(path, notes), [], notes)
     text = read_text(path, encoding, notes)
     if not text.strip():
         raise InputError(f"{path}: is empty; it may be cut off")
@@ -112,14 +112,9 @@ def write_instance(instance: Instance, path: PathLike) -> None:
         raise InputError(problems)
     if suffix == ".json" and not path.is_dir():
         json_files.write_instance(instance, path)
-        return
-    sheets = layout.to_sheets(instance)
-    every = [cell for rows in sheets.values() for row in rows for cell in row]
-    if len(every) > cells.MOST_CELLS or max(len(str(cell)) for cell in every) > cells.LONGEST_CELL:
-        raise InputError(f"{path}: this instance is too large for sheets; write it as .json")
-    if path.is_dir() or not suffix:
-        csv_folder.write_folder(path, sheets)
-    elif suffix == ".xlsx":
-        printing.write_workbook(path, sheets, {title: s.note for title, s in layout.SHEETS.items()})
+    elif suffix in ("", ".xlsx") or path.is_dir():
+        from skillevo.spreadsheets.lines import write_line
+
+        write_line(instance, path)
     else:
         raise InputError(f"{path}: end the name in .json or .xlsx, or give a folder for CSV files")

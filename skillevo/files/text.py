@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
@@ -27,6 +28,11 @@ _WESTERN_WORD = re.compile(
 _MOST_WORDS = 2_000  # About this many are weighed to tell the two legacy encodings apart.
 
 
+def fold(text: str) -> str:
+    """Text without the differences that people do not mean: case, width and spacing."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+
+
 def read_bytes(path: PathLike) -> bytes:
     """Read a whole regular file, unless it is over the size limit."""
     file = Path(path)
@@ -41,7 +47,7 @@ def read_bytes(path: PathLike) -> bytes:
 
 
 def require_size(path: PathLike, size: int) -> None:
-    """Raise an ``InputError`` if a file of so many bytes is over the limit."""
+    """Raise an ``InputError`` if a file's size is over the limit."""
     if size > LARGEST_FILE:
         raise InputError(f"{path}: {size:,} bytes is over the limit of {LARGEST_FILE >> 20} MiB")
 

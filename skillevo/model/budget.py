@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-EVALUATIONS = 50_000  # the budget at which the paper's algorithms are compared
+EVALUATIONS = 50_000  # The paper's algorithms are compared at this budget.
 
 
 @dataclass(frozen=True)

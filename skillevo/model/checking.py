@@ -15,7 +15,7 @@ from skillevo.model.rules import Rules, ask
 
 _SLACK = 1e-9
 
-_Workers = Mapping[str, Worker]  # by name, as they stand between two projects
+_Workers = Mapping[str, Worker]  # These are by name, as they stand between two projects.
 
 
 def check(instance: Instance, plan: Plan) -> list[str]:

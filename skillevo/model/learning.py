@@ -12,7 +12,7 @@ from skillevo.model.instance import Activity, Instance, Target, Worker, require_
 from skillevo.model.rules import ask
 
 TOLERANCE = 1e-9
-COST_DIGITS = 6  # costs are rounded before they are compared, so the order of a sum cannot matter
+COST_DIGITS = 6  # Costs are rounded before they are compared, so a sum's order cannot matter.
 
 
 def duration(base: int, crew_size: int, total_efficiency: float) -> int:
@@ -152,7 +152,7 @@ class Workforce:
         if not targets:
             return {}
         needs = np.array([[self._need(w.name, target) for w in workers] for target in targets])
-        # Out of reach is very dear but allowed, so a valid direction is returned even then.
+        # An unreachable target gets a huge price, so that a valid direction is still returned.
         costs = np.where(eligibility(self.instance), np.minimum(needs, 1e15), np.inf)
         _, trainees = linear_sum_assignment(costs)
         return direction_of(self.instance, trainees)

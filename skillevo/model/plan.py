@@ -3,14 +3,16 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-
-import pandas as pd
+from typing import TYPE_CHECKING
 
 from skillevo.model.instance import Activity, Instance, ProjectType
 from skillevo.model.learning import COST_DIGITS, Workforce
 from skillevo.model.rules import ask
 from skillevo.model.schema import LONGEST_NAME, require_number
 from skillevo.model.values import Displayed, Frozen
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 @dataclass(frozen=True)
@@ -85,7 +87,7 @@ class Plan(Frozen, Displayed):
                 cost += project_cost(workforce, projects[done])
         return cls(trained, round(cost, COST_DIGITS), direction, projects)
 
-    def roster(self) -> pd.DataFrame:
+    def roster(self) -> "pd.DataFrame":
         """Who does what, and when.
 
         Returns
@@ -100,9 +102,9 @@ class Plan(Frozen, Displayed):
             for worker, skill in item.crew.items()
         ]
         columns = ["project", "activity", "start", "finish", "worker", "skill"]
-        return pd.DataFrame(rows, columns=columns)
+        return _table(rows, columns)
 
-    def summary(self, instance: Instance) -> pd.DataFrame:
+    def summary(self, instance: Instance) -> "pd.DataFrame":
         """The plan, project by project.
 
         Parameters
@@ -123,9 +125,9 @@ class Plan(Frozen, Displayed):
             team, cost = len(on_duty(schedule)), project_cost(workforce, schedule)
             rows.append((number, project.name, makespan(schedule), project.deadline, team, cost))
         columns = ["project", "type", "makespan", "deadline", "workers", "cost"]
-        return pd.DataFrame(rows, columns=columns)
+        return _table(rows, columns)
 
-    def skill_growth(self, instance: Instance) -> pd.DataFrame:
+    def skill_growth(self, instance: Instance) -> "pd.DataFrame":
         """How the workers learn.
 
         Parameters
@@ -145,7 +147,7 @@ class Plan(Frozen, Displayed):
             for skill, value in held.items()
         ]
         columns = ["projects_done", "worker", "skill", "experience", "efficiency", "level"]
-        return pd.DataFrame(rows, columns=columns)
+        return _table(rows, columns)
 
     def resource_gaps(self, instance: Instance) -> list[float]:
         """How far the workforce is from the targets, in further experience.
@@ -166,6 +168,12 @@ class Plan(Frozen, Displayed):
             If the line has a learning rule of your own, since Eq. 23 inverts the paper's curve.
         """
         return [workforce.resource_gap() for workforce in workforces(instance, self.projects)]
+
+
+def _table(rows: Sequence[tuple], columns: Sequence[str]) -> "pd.DataFrame":
+    import pandas as pd  # It is slow to load, and nothing else in the model needs it.
+
+    return pd.DataFrame(rows, columns=columns)
 
 
 def instance_after(instance: Instance, plan: Plan, projects: int) -> Instance:

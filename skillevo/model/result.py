@@ -11,8 +11,8 @@ from skillevo.model.plan import Plan
 from skillevo.model.rules import changed
 from skillevo.model.values import Displayed
 
-_SLACK = 5e-7  # half of the last digit that a cost keeps
-# The share of a cost that adding up its wages may lose. One addition loses at most 1.1e-16 of it.
+_SLACK = 5e-7  # This is half of the last digit that a cost keeps.
+# Adding up wages may lose this share of a cost. One addition loses at most 1.1e-16 of it.
 FLOAT_ERROR = 1e-12
 
 

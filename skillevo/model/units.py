@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-MOST_STEPS = 3_600  # in one unit of time
+MOST_STEPS = 3_600  # One unit of time is cut into at most this many steps.
 
 
 @dataclass(frozen=True)

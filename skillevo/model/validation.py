@@ -14,11 +14,11 @@ from skillevo.model.units import MOST_STEPS, Units
 MOST_SKILLS = 200
 MOST_LEVELS = 50
 MOST_WORKERS = 5_000
-MOST_ACTIVITIES = 20_000  # in one project type
+MOST_ACTIVITIES = 20_000  # This limit is for one project type.
 MOST_PROJECTS = 10_000
 LONGEST_DURATION = 10**6
 LARGEST_NUMBER = 10**12
-LEAST_EFFICIENCY = 0.001  # with the limits above, every time fits a 64-bit integer
+LEAST_EFFICIENCY = 0.001  # With the limits above, every time fits a 64-bit integer.
 
 _FIELDS = (
     "name",
@@ -49,7 +49,7 @@ class _Validator(Schema):
         super().__init__()
         self.critical_paths = critical_paths
         self.skills: set[str] = set()
-        self.holds: dict[str, np.ndarray] = {}  # by skill, a flag per worker
+        self.holds: dict[str, np.ndarray] = {}  # Each skill has a flag for each worker.
         self.head_count = 0
         self.units = Units()
         self.worker_names: list[Any] = []

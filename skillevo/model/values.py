@@ -1,10 +1,8 @@
 """Small building blocks of the library's immutable objects."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import fields
-from functools import singledispatch
-from importlib import import_module
-from typing import Any, NoReturn
+from typing import Any, ClassVar, NoReturn
 
 
 class FrozenDict(dict):
@@ -33,18 +31,13 @@ class Frozen:
                 object.__setattr__(self, name, FrozenDict(value))
 
 
-@singledispatch
-def to_html(value: Any) -> str | None:
-    """What Jupyter shows for a value. ``skillevo.display`` registers a view for each class."""
-    return None
-
-
 class Displayed:
-    """Base of the objects that Jupyter shows as tables."""
+    """Base of the objects that Jupyter shows as tables. The package sets their ``_view``."""
+
+    _view: ClassVar[Callable[[Any], str | None]]
 
     def _repr_html_(self) -> str | None:
-        import_module("skillevo.display")  # It is a later layer, which the model can do without.
-        return to_html(self)
+        return Displayed._view(self)
 
 
 def plain(value: Any) -> Any:

@@ -142,7 +142,7 @@ def _decode(
     workforce = Workforce(instance)
     schedules, cost = [], 0.0
     gaps = workforce.gaps(direction)
-    met = [not gaps]  # after 0, 1, 2, ... projects
+    met = [not gaps]  # Entry k says whether the targets are met after k projects.
     for index, project_type in enumerate(instance.projects):
         keys = chromosome.keys[index].tolist()
         project = _Project(workforce, gaps if mode == "training" else {}, keys, index, picks)
@@ -171,7 +171,7 @@ class _Project:
     """Decodes one block of keys, in the three passes of Tables 6, 7 and 8."""
 
     workforce: Workforce
-    gaps: Mapping[tuple[str, str], float]  # empty in cost mode
+    gaps: Mapping[tuple[str, str], float]  # There are none in cost mode.
     keys: list[list[float]]
     index: int
     picks: list[Pick] | None

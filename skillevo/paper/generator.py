@@ -31,8 +31,8 @@ FLEXIBILITY = 0.6
 WORKER_LEVELS = (6, 3, 1)
 TARGET_LEVELS = (3, 5, 2)
 SHORTEST_RUN = 4
-LEAST_HOLDERS = 9  # with these, even four workers in each of three skills can be found
-TRAINING_SHARE = 0.4  # so that training often ends between N/2 and N, as in Table 9
+LEAST_HOLDERS = 9  # With this many, even four workers in each of three skills can be found.
+TRAINING_SHARE = 0.4  # Training then often ends between N/2 and N, as in Table 9.
 DEADLINE_DRAWS = 101
 
 
@@ -216,7 +216,9 @@ def _workforce(recipe: Recipe, rng: np.random.Generator) -> list[Worker]:
     held = round(FLEXIBILITY * count * len(skills))
     while True:
         draws = rng.random((count, len(skills)))
-        draws[np.arange(count), rng.integers(len(skills), size=count)] = -1  # everyone has a skill
+        draws[
+            np.arange(count), rng.integers(len(skills), size=count)
+        ] = -1  # Everyone gets a skill.
         holds = draws <= np.sort(draws, axis=None)[held - 1]
         if holds.sum(axis=0).min() >= LEAST_HOLDERS:
             break

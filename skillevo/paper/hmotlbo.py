@@ -16,10 +16,10 @@ from skillevo.model.result import Result
 
 Keys = NDArray[np.floating]
 Direction = NDArray[np.int64]
-Problem = Any  # Either kind. The compiled one lives in a later layer, and cannot be imported.
+Problem = Any  # It is readable or compiled, and this room cannot import the compiled kind.
 
 POPULATION = 50
-TRIES = 10  # failed tries after which a neighbourhood is given up
+TRIES = 10  # A neighbourhood is given up after this many failed tries.
 
 
 class Score(NamedTuple):
@@ -170,5 +170,5 @@ def change_pick(
         return None
     index, low, high = choices[rng.integers(len(choices))]
     keys, key = member.keys.copy(), rng.random() * (1 - (high - low))
-    keys[index] = key if key < low else key + (high - low)  # it skips the old pick's range
+    keys[index] = key if key < low else key + (high - low)  # It skips the old pick's range.
     return keys, member.direction

@@ -10,10 +10,11 @@ import numpy as np
 from skillevo.model.errors import InputError
 from skillevo.model.graphs import earliest_finishes
 
-RESOURCES = 3  # the first three resource columns become skills
-LARGEST_REQUEST = 10  # of one resource, in PSPLIB
+RESOURCES = 3  # The first three resource columns become skills.
+LARGEST_REQUEST = 10  # In PSPLIB, an activity asks for at most this much of one resource.
 _WHOLE_UNITS_UP_TO = 4  # In crews up to this size, a worker stands for a whole number of units.
-_ENDS = 3  # start activities, finish activities, and the most arcs into or out of any activity
+# A network has this many first and last activities, and at most as many arcs into or out of any.
+_ENDS = 3
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,7 @@ class Network:
 
     durations: tuple[int, ...]
     predecessors: tuple[tuple[int, ...], ...]
-    requests: tuple[tuple[int, ...], ...]  # in PSPLIB's resource units
+    requests: tuple[tuple[int, ...], ...]  # These are in PSPLIB's resource units.
 
     def crews(self, largest_demand: int = 3) -> list[list[int]]:
         """The workers needed per activity, for each of the first three resources.
@@ -30,7 +31,7 @@ class Network:
         Requests are scaled so that PSPLIB's largest needs ``largest_demand`` workers, and are
         rounded up. So a ``largest_demand`` of 10 leaves them as they are.
         """
-        units = Fraction(LARGEST_REQUEST, largest_demand)  # One worker stands for so many.
+        units = Fraction(LARGEST_REQUEST, largest_demand)  # One worker stands for these units.
         if largest_demand <= _WHOLE_UNITS_UP_TO:
             units = Fraction(math.ceil(units))
         return [[math.ceil(n / units) for n in row[:RESOURCES]] for row in self.requests]
@@ -81,11 +82,13 @@ def random_networks(count: int, activities: int, rng: np.random.Generator) -> di
 
 def random_network(activities: int, rng: np.random.Generator) -> Network:
     """Draw a network whose means match PSPLIB's j10-j20 in mode 1."""
-    durations = rng.integers(1, 11, (activities, 3)).min(axis=1)  # the fastest of three modes
+    durations = rng.integers(1, 11, (activities, 3)).min(
+        axis=1
+    )  # We take the fastest of three modes.
     # A fast mode needs more resources, so about half of the requests are the larger of two draws.
     draws = rng.integers(1, 11, (2, activities, RESOURCES))
     requests = np.where(rng.random(draws[0].shape) < 0.55, draws.max(axis=0), draws[0])
-    if rng.random() < 0.48:  # a sparse network: one of the first two resources, and maybe the third
+    if rng.random() < 0.48:  # A sparse network uses one of the first two, and maybe the third.
         requests[np.arange(activities), rng.integers(0, 2, activities)] = 0
         requests[rng.random(activities) < 0.5, 2] = 0
     # PSPLIB counts arcs per node with the dummy source and sink and their six arcs.
@@ -108,7 +111,7 @@ def _random_arcs(count: int, wanted: int, rng: np.random.Generator) -> list[list
     """Predecessor lists with up to ``wanted`` arcs, none of which is implied by the others."""
     ends = min(_ENDS, max(1, count // 2))
     arc = np.zeros((count, count), dtype=bool)
-    reach = np.eye(count, dtype=bool)  # reach[i, j]: i is j, or comes before it
+    reach = np.eye(count, dtype=bool)  # reach[i, j] says that i is j, or comes before it.
 
     def add(i: int, j: int) -> bool:
         if not (i < min(j, count - ends) and j >= ends) or reach[i, j]:

@@ -28,7 +28,7 @@ def objective_axes(ax: Axes, projects: int, first: int | None = None) -> None:
 
 
 def fronts(named: Mapping[str, Front], projects: int, ax: Axes | None = None) -> Axes:
-    """Draw each front as a staircase of the least cost within so many projects.
+    """Draw each front as a staircase of the least cost within each number of projects.
 
     Parameters
     ----------
@@ -59,7 +59,7 @@ def fronts(named: Mapping[str, Front], projects: int, ax: Axes | None = None) ->
             ax.step(
                 [*x, projects + 1], [*y, y[-1]], where="post", color=look["color"], linewidth=1.2
             )
-    ax.plot([], [], color=style.GREY, linewidth=1.2, label="least cost within so many")
+    ax.plot([], [], color=style.GREY, linewidth=1.2, label="least cost by that time")
     objective_axes(ax, projects)
     style.legend(ax)
     return ax

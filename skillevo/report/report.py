@@ -11,7 +11,6 @@ from matplotlib.axes import Axes
 from skillevo import plots
 from skillevo.files import write_instance, write_plan
 from skillevo.files.atomic import PathLike
-from skillevo.files.sheets.printing import write_workbook
 from skillevo.model.instance import Instance, require_instance, require_paper_rules
 from skillevo.model.plan import instance_after
 from skillevo.model.result import Result
@@ -21,6 +20,7 @@ from skillevo.report.findings import findings
 from skillevo.report.replay import DRAWS, FASTER, NOISE, SLOWER
 from skillevo.report.study import Margin, Study, margin_share, with_margin
 from skillevo.solving import solve
+from skillevo.spreadsheets.printing import write_workbook
 
 # The default budget grows with the slots in all the crews of all projects, between these limits.
 _MOVES_PER_SLOT = 15_000
@@ -267,7 +267,7 @@ class Report:
         folder
             Where to write. Files of the same names are replaced.
         after
-            Also write the line as it stands after so many projects, such as ``after-5.xlsx``.
+            Also write the line as it stands after that many projects, such as ``after-5.xlsx``.
 
         Raises
         ------
@@ -309,7 +309,7 @@ class Report:
 
 
 def _view(macro: str, **arguments: Any) -> HTML:
-    return HTML(view("report.html", macro, **arguments))
+    return HTML(view("report/templates/report.html", macro, **arguments))
 
 
 def _illustrated(ax: Axes, alt: str, title: str, frame: pd.DataFrame) -> HTML:

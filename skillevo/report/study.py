@@ -16,7 +16,7 @@ from skillevo.model.schema import quote
 from skillevo.report.replay import SCENARIOS, Replays, replay
 
 LARGEST_MARGIN = 0.9
-_PROVING_SECONDS = 20  # Only a large line needs so long for its bounds.
+_PROVING_SECONDS = 20  # Only a large line needs this long for its bounds.
 
 
 @dataclass(frozen=True)
@@ -112,7 +112,7 @@ class Study:
         bound = self.bounds.costs[plan.projects_to_target]
         if bound:
             return plan.cost / bound - 1
-        return None if plan.cost else 0.0  # No share of a bound of 0 reaches a cost above 0.
+        return None if plan.cost else 0.0  # A gap cannot be given as a share of a bound of 0.
 
     @cached_property
     def replays(self) -> dict[str, Replays]:

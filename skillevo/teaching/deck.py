@@ -24,7 +24,7 @@ from skillevo.teaching import explain
 from skillevo.teaching.walkthrough import Walkthrough
 from skillevo.teaching.worked import WorkedExample
 
-_SERIES = 5  # The example is built so many times over, as in the notebook.
+_SERIES = 5  # The example is built this many times over, as in the notebook.
 _RANDOM_CHROMOSOMES = 400
 _DRAWING: list[str | dict] = ["default", {"svg.hashsalt": "lecture", "legend.frameon": False}]
 
@@ -484,7 +484,7 @@ def _panels(walk: Walkthrough, indices: range) -> list[Markup]:
 
 def _keys(walk: Walkthrough, made: Sequence[Pick] = (), lit: Pick | None = None) -> Markup:
     rows = dict(zip(display.key_rows(len(walk.keys)), walk.keys, strict=True))
-    return Markup(render("slides.html", "keys", rows=rows, made=made, lit=lit))
+    return Markup(render("teaching/templates/slides.html", "keys", rows=rows, made=made, lit=lit))
 
 
 def _activities(walk: Walkthrough) -> Markup:
@@ -503,15 +503,26 @@ def _workers(walk: Walkthrough) -> Markup:
 
 
 def _table(caption: str, frame: pd.DataFrame) -> Markup:
-    return Markup(render("slides.html", "table", caption=caption, frame=frame))
+    return Markup(render("teaching/templates/slides.html", "table", caption=caption, frame=frame))
 
 
 def _bar(pick: Pick) -> Markup:
-    return Markup(render("stepper.html", "bar", options=explain.options(pick), key=pick.key))
+    return Markup(
+        render(
+            "teaching/templates/stepper.html", "bar", options=explain.options(pick), key=pick.key
+        )
+    )
 
 
 def _picture(figure: Figure, alt: str) -> Markup:
     """A small figure as a vector picture, so that its type grows as it fills the slide."""
     svg = BytesIO()
     figure.savefig(svg, format="svg", metadata={"Date": None, "Creator": None})
-    return Markup(render("slides.html", "picture", svg=b64encode(svg.getvalue()).decode(), alt=alt))
+    return Markup(
+        render(
+            "teaching/templates/slides.html",
+            "picture",
+            svg=b64encode(svg.getvalue()).decode(),
+            alt=alt,
+        )
+    )

@@ -75,7 +75,9 @@ class Explorer:
             [
                 widgets.HBox([self.mode, self.project, self.reset], layout=wrapped),
                 widgets.HBox([widgets.Label("Trains for:"), *self.directions], layout=wrapped),
-                widgets.HTML(render("explorer.html", "style"), layout={"display": "none"}),
+                widgets.HTML(
+                    render("teaching/templates/explorer.html", "style"), layout={"display": "none"}
+                ),
                 self._grid,
                 self.status,
                 widgets.HBox([self.picture, self.changes], layout=wrapped),
@@ -125,16 +127,20 @@ class Explorer:
         try:
             self.plan, picks = trace(self._instance, chromosome, self.mode.value)
         except InputError as error:
-            self.status.value = view("explorer.html", "impossible", problems=error.problems)
+            self.status.value = view(
+                "teaching/templates/explorer.html", "impossible", problems=error.problems
+            )
             self.plan = None
             self.changes.value = ""
             self.picture.layout.visibility = "hidden"
             return
-        self.status.value = view("explorer.html", "outcome", text=self._outcome())
+        self.status.value = view(
+            "teaching/templates/explorer.html", "outcome", text=self._outcome()
+        )
         changed = changed_picks(self._first_picks, picks)
         if len(self._keys) == 1:
             changed = changed.drop(columns="project")
-        self.changes.value = view("explorer.html", "changes", picks=changed)
+        self.changes.value = view("teaching/templates/explorer.html", "changes", picks=changed)
         figure = Figure(figsize=(5.4, 2.8), dpi=120, layout="constrained")
         gantt(self._instance, self.plan, self.project.value, figure.subplots()).set_title("")
         self.picture.value = png(figure)

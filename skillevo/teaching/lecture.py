@@ -11,10 +11,14 @@ def pages() -> dict[str, str]:
     worked = WorkedExample()
     parts = deck.parts(worked)
     written = {
-        "slides.html": render("slides.html", "page", parts=parts),
-        "lesson-plan.html": render("lesson_plan.html", "page", parts=parts),
+        "slides.html": render("teaching/templates/slides.html", "page", parts=parts),
+        "lesson-plan.html": render("teaching/templates/lesson_plan.html", "page", parts=parts),
         "handout.html": render(
-            "handout.html", "page", worked=worked, display=display, explain=explain
+            "teaching/templates/handout.html",
+            "page",
+            worked=worked,
+            display=display,
+            explain=explain,
         ),
     }
     # The stepper's sums are plain text, with a letter for the sign that the rules print.

@@ -14,8 +14,8 @@ from skillevo.paper.decoder import Mode, decode
 from skillevo.paper.example import example_chromosome, example_instance
 from skillevo.plots.style import skill_style
 from skillevo.rendering import render
-from skillevo.teaching.exercises import Worksheet, exercises_of
-from skillevo.teaching.marking import Step
+from skillevo.teaching.worksheet.exercises import Worksheet, exercises_of
+from skillevo.teaching.worksheet.mistakes import Step
 
 PRACTICE_PROBLEMS = 20
 
@@ -51,7 +51,7 @@ def page() -> str:
         "keyRows": key_rows(len(example_chromosome().keys[0])),
         "colours": {skill: skill_style(index)["facecolor"] for index, skill in skills},
     }
-    return render("playground.html", "page", data=data)
+    return render("teaching/templates/playground.html", "page", data=data)
 
 
 def presets() -> list[Preset]:

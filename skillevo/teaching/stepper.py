@@ -110,7 +110,7 @@ class Stepper:
         walk = self._walkthrough
         skills = enumerate(walk.instance.skills)
         return view(
-            "stepper.html",
+            "teaching/templates/stepper.html",
             "stepper",
             walk=walk,
             key_rows=key_rows(len(walk.keys)),

@@ -150,6 +150,8 @@ def test_the_stored_proven_fronts_bound_and_are_found(root):
     proofs = pd.read_csv(root / "data/results/studies/proofs.csv")
     paths = sorted((root / "data/instances/small").glob("*.json"))
     assert len(paths) >= 20
+    sample = [path.stem for path in paths[::7]]
+    found_now = 0
     for instance in map(read_instance, paths):
         rows = proofs[proofs.instance == instance.name]
         front, bounds = (
@@ -159,6 +161,9 @@ def test_the_stored_proven_fronts_bound_and_are_found(root):
         assert len(front) > 1 and rows.proven.all()
         assert bounds.projects_to_target <= front[0][0] and bounds.cost <= front[-1][1]
         assert all(bounds.costs[f1] <= cost for f1, cost in front)
+        if instance.name in sample:
+            found_now += planner(instance, beyond.QUICK.evaluations).front == front
+    assert found_now >= len(sample) - 1
     runs = pd.read_csv(root / "data/results/studies/small.csv").query("method == 'planner'")
     found = beyond.distances(runs, proofs)["whole front"]
     assert found.mean() >= 0.95
@@ -175,7 +180,9 @@ def test_the_planner_is_the_default_spends_its_budget_and_repeats(line):
 
 def test_the_planner_beats_hmotlbo(line):
     ours = planner(line, 1_000_000).front
-    for f1, cost in solve(line, "hmotlbo").front:
+    theirs = solve(line, "hmotlbo").front
+    assert theirs
+    for f1, cost in theirs:
         assert any(f <= f1 and c < cost for f, c in ours)
 
 

@@ -7,6 +7,7 @@ import subprocess
 import pandas as pd
 import pytest
 from matplotlib.figure import Figure
+from needs import missing
 
 from skillevo import InputError
 from skillevo.book import Book, book, latex
@@ -65,7 +66,7 @@ def test_the_stored_tables_compile_with_the_packages_that_they_name(root, tmp_pa
     tables.append(latex.to_latex(AWKWARD))
     (packages,) = {re.match(r"% Needs (\S+)", table)[1] for table in tables}
     if not shutil.which("pdflatex"):
-        pytest.skip("pdflatex is not installed")
+        missing("pdflatex is not installed")
     body = "\\clearpage\n".join(tables)
     document = f"\\documentclass{{article}}{packages}\\begin{{document}}\n{body}\\end{{document}}"
     (tmp_path / "all.tex").write_text(document, "utf-8")

@@ -12,7 +12,7 @@ from itertools import pairwise
 import nbformat
 import pytest
 
-from skillevo.cli.kernel import Kernel, one_cell
+from skillevo.book.running.kernel import Kernel, one_cell
 
 
 def outputs(notebook):

@@ -22,10 +22,13 @@ from skillevo import (
     write_instance,
     write_plan,
 )
-from skillevo.cli import commands, folders, planning
+from skillevo.book.running import commands
+from skillevo.book.running.output import output_folder
 from skillevo.cli.main import main
-from skillevo.cli.understood import line_summary
 from skillevo.experiments import cases, grids, models, tuning
+from skillevo.files import folders
+from skillevo.report import planning
+from skillevo.report.understood import line_summary
 
 
 def snapshot(folder):
@@ -130,11 +133,11 @@ def test_the_notebooks_are_copied_out_and_an_edited_one_is_kept(empty, root, cap
 
 
 def test_outside_a_clone_nothing_is_written_beside_the_users_files(empty):
-    assert folders.output("figures", ["data/paper/*"], ["figures"]) == Path("build/figures")
+    assert output_folder("figures", ["data/paper/*"], ["figures"]) == Path("build/figures")
     assert [path.name for path in empty.iterdir()] == ["build"]
     assert (empty / "build/figures/data/paper/table9.csv").is_file()
     assert main(["notebooks"]) == 0
-    assert folders.output("figures", ["data/paper/*"], ["figures"], seeds=None) == Path()
+    assert output_folder("figures", ["data/paper/*"], ["figures"], seeds=None) == Path()
 
 
 @pytest.mark.filterwarnings("ignore::skillevo.InputNote")

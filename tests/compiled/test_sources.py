@@ -1,7 +1,9 @@
 """An edit to the model reaches everything that is cached: compiled code and stored runs."""
 
 import json
+import math
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -20,7 +22,7 @@ EDITS = {
 
 # The check keeps the paper's formulas, and so would rightly refuse the plans of an edited model.
 PRELUDE = """
-import json, pathlib, skillevo
+import json, pathlib, skillevo, skillevo.model.result
 from skillevo.experiments.runner import Runner
 from skillevo.experiments.runs import Run
 from skillevo.model.plan import makespan
@@ -31,7 +33,7 @@ QUICK = """
 import numba, sys
 from skillevo.experiments import runner
 kernels = {
-    f"{name}.{value.__name__}": value.py_func.__qualname__
+    f"{name}.{value.__name__}": value._cache._cache_file._index_name
     for name, module in list(sys.modules.items()) if name.startswith("skillevo")
     for value in vars(module).values()
     if isinstance(value, numba.core.dispatcher.Dispatcher) and value.stats.cache_path
@@ -66,9 +68,9 @@ def edit(library, formula):
     path.write_text(text.replace(old, new), "utf-8")
 
 
-def printed_by(script, library):
+def printed_by(script, library, prelude=PRELUDE):
     environment = os.environ | {"PYTHONPATH": str(library.parent)}
-    command = [sys.executable, "-c", PRELUDE + script]
+    command = [sys.executable, "-c", prelude + script]
     return json.loads(subprocess.check_output(command, cwd=library.parent, env=environment))
 
 
@@ -79,6 +81,7 @@ def test_the_digest_follows_every_kind_of_import_and_nothing_else(library, monke
         return sources.source_digest(library / "a.py")
 
     monkeypatch.setattr(sources, "_ROOT", library.parent)
+    monkeypatch.setattr(sources, "IMPORTED_AT", math.inf)
     texts = {
         "a": "import skillevo.b",
         "b": "from skillevo.c import name",
@@ -105,6 +108,45 @@ def test_an_edit_to_each_formula_renames_every_cached_kernel_and_run(library):
         after = printed_by(QUICK, library)
         assert [name for name in before if before[name] == after[name]] == []
         before = after
+
+
+def test_a_reworded_comment_or_docstring_compiles_nothing_again(library):
+    script = """
+from skillevo.experiments import runner
+from skillevo.compiled import probe
+probe.add(1)
+key = runner._keys([Run(line, "hmotlbo", 1)])[0]
+print(json.dumps([key, sum(probe.add.stats.cache_hits.values())]))
+"""
+    source = (
+        'from skillevo.compiled.jit import kernel\n@kernel\ndef add(n):\n """A."""\n return n + 1'
+    )
+    (library / "compiled/probe.py").write_text(source, "utf-8")
+    key, hits = printed_by(script, library)
+    for path in library.rglob("*.py"):
+        text = re.sub(r'(?m)^( *""")(?=[A-Z])', r"\1Reworded. ", path.read_text("utf-8"))
+        path.write_text(f"# A new comment moves every line down.\n{text}", "utf-8")
+    assert hits == 0 and printed_by(script, library) == [key, 1]
+    with (library / "beyond/planner/settings.py").open("a") as file:
+        file.write("edited = True\n")
+    assert printed_by(script, library)[0] != key
+
+
+def test_code_that_was_edited_after_it_was_loaded_is_not_filed_under_the_new_source(library):
+    """The model is loaded long before the kernels are, and a notebook may edit it in between."""
+    digest = """
+from skillevo.compiled.sources import source_digest
+print(json.dumps(source_digest(pathlib.Path("skillevo/compiled/formulas.py").resolve())))
+"""
+    editing = """
+import skillevo, skillevo.model.learning, json, pathlib, time
+time.sleep(0.05)
+with open("skillevo/model/learning.py", "a") as file:
+    file.write("edited = True")
+"""
+    during = printed_by(editing + digest, library, prelude="")
+    after = [printed_by("import json, pathlib" + digest, library, prelude="") for _ in range(2)]
+    assert during != after[0] == after[1]
 
 
 @pytest.mark.elsewhere

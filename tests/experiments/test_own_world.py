@@ -12,7 +12,7 @@ from ways_in import environment
 
 from skillevo import WORLDS, InputError, World, build_instance, read_instance
 from skillevo.book import Book, captions
-from skillevo.cli import folders
+from skillevo.book.running.output import output_folder
 from skillevo.cli.main import main
 from skillevo.experiments import algorithms, cases, models, recorded
 from skillevo.experiments.tables import PRINTED
@@ -125,7 +125,7 @@ def test_results_record_their_world_and_those_without_a_record_have_small_crews(
 
 def test_many_changes_still_give_a_folder_of_their_own(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    names = {folders.output("figures", [], [], long="x" * 300, last=last).name for last in (1, 2)}
+    names = {output_folder("figures", [], [], long="x" * 300, last=last).name for last in (1, 2)}
     assert len(names) == 2 and max(map(len, names)) < 120
 
 

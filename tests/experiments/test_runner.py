@@ -154,12 +154,13 @@ def test_an_interrupted_run_is_never_stored(tmp_path, line, monkeypatch):
     def interrupted(instance, budget, seed, *, progress):
         return Result([], 5, "no plan yet", interrupted=True)
 
-    monkeypatch.setitem(solving.ALGORITHMS, "planner", solving.Algorithm(interrupted))
+    monkeypatch.setattr(solving, "load", lambda _: interrupted)
     with pytest.raises(KeyboardInterrupt):
         Runner(tmp_path, 1).run([Run(line, "planner", 1)])
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.slow
 def test_the_documented_dask_command_starts_a_worker_on_every_core(root, monkeypatch):
     from distributed.cli import dask_worker
 

@@ -4,6 +4,7 @@ import psplib
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from needs import missing
 
 from skillevo import InputError, InputNote, build_instance, read_instance
 from skillevo.files.psplib import read_library, read_network
@@ -153,7 +154,7 @@ def test_the_spelling_and_the_spacing_of_mmlib_are_read(tmp_path):
 
 def test_a_line_is_built_on_files_in_the_layout_of_mmlib(benchmarks):
     if not (benchmarks / "mmlib-layout").is_dir():
-        pytest.skip("the outside data has no folder mmlib-layout")
+        missing("the outside data has no folder mmlib-layout")
     line = build_instance(20, 4, psplib=benchmarks / "mmlib-layout", largest_demand=10)
     assert [a.predecessors for a in line.projects[0].activities] == [(), (), ("1", "2"), ("2",)]
 

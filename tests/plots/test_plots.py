@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from makers import renamed
+from needs import missing
 
 from skillevo import (
     build_instance,
@@ -56,7 +57,7 @@ def drawn_warnings(name):
 
 def test_chinese_names_are_drawn_if_a_font_has_them():
     if not style._family_with("钻"):
-        pytest.skip("no Chinese font is installed")
+        missing("no Chinese font is installed")
     assert drawn_warnings("钻孔") == []
 
 

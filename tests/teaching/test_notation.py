@@ -9,9 +9,9 @@ from makers import renamed
 from skillevo import Chromosome, display, example_chromosome, example_instance, trace
 from skillevo.rendering import _table
 from skillevo.teaching import Worksheet, picks_table
-from skillevo.teaching.exercises import exercises_of
 from skillevo.teaching.explain import changed_picks
 from skillevo.teaching.worked import WorkedExample
+from skillevo.teaching.worksheet.exercises import exercises_of
 
 
 @pytest.fixture(scope="module")

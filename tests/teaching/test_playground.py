@@ -14,8 +14,8 @@ from skillevo import Chromosome, check, decode, display, trace
 from skillevo.model.plan import makespan, workforces
 from skillevo.paper.decoder import key_range
 from skillevo.teaching import Worksheet, explain, playground
-from skillevo.teaching.exercises import exercises_of
 from skillevo.teaching.walkthrough import Walkthrough
+from skillevo.teaching.worksheet.exercises import exercises_of
 
 PRESETS = {preset.name: preset for preset in playground.presets()}
 LAPTOP, PHONE = {"width": 1366, "height": 680}, {"width": 360, "height": 640}

@@ -22,7 +22,7 @@ _MOST_COVERS = 40  # Of the groups of skills for one project type, only the scar
 
 
 class Careers:
-    """Its ``programme`` bounds the cost of meeting the targets ``within`` so many projects."""
+    """Its ``programme`` bounds the cost of meeting the targets in ``within`` projects."""
 
     def __init__(self, held: HeldSkills, detail: Detail, within: int) -> None:
         self.held, self.stages, self.programme = held, detail.stages, Programme()

@@ -22,9 +22,9 @@ from skillevo.beyond.bounds.money import rounded_up
 from skillevo.model.training import Array
 
 _LARGE = 5_000  # With more variables than this, the interior-point method is the faster.
-_PENALTY = 1e4  # To break a row by 1 costs so many times the largest cost.
-_DATA_ROUNDINGS = 1_000  # So many are allowed for in computing each number of a programme.
-_NODES = 200  # Branch and bound stops after so many, which can only weaken its bound.
+_PENALTY = 1e4  # To break a row by 1 costs this many times the largest cost.
+_DATA_ROUNDINGS = 1_000  # We allow for this many roundings in each number of a programme.
+_NODES = 200  # Branch and bound stops after this many nodes, with a weaker bound.
 
 
 class Linear(NamedTuple):

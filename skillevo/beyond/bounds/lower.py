@@ -21,8 +21,8 @@ from skillevo.model.training import Training
 _STEP = 0.15  # Where deadlines matter, efficiency grows by about this share within a stage.
 _EARLY_CUTS = {1, 2, 4, 8}  # Such a line also gets short periods at first, when learning is fast.
 _MOST_VARIABLES = 20_000  # A larger programme is made coarser.
-_TOO_MANY_STAGES = 12_000  # With so many, no programme is solved.
-_EFFORT = 45_000  # The programmes between the least and the largest f1 share so many variables.
+_TOO_MANY_STAGES = 12_000  # With more stages than this, no programme is solved.
+_EFFORT = 45_000  # The programmes between the least and the largest f1 share this many variables.
 _FLAT = 0.005  # They are left out if those two bounds differ by less than this share.
 
 

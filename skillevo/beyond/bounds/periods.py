@@ -92,7 +92,7 @@ class Period:
 
 
 class TraineeChoice:
-    """Who trains for which target, if the targets are to be met ``within`` so many projects.
+    """Who trains for which target, if the targets are to be met in ``within`` projects.
 
     ``target`` and ``worker`` list every pair of the two, and ``trains`` has a variable for each.
     """

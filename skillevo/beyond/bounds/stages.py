@@ -21,7 +21,7 @@ from skillevo.model.learning import efficiency_after, level, wage
 from skillevo.model.training import Array, Training, time_to_reach
 
 _MARGIN = 1 + 1e-8  # This lifts an efficiency over rounding errors and the tolerance of Eq. 1.
-_MOST_PARTS = 4  # A level is split into at most so many stages.
+_MOST_PARTS = 4  # A level is split into at most this many stages.
 
 
 class Work(NamedTuple):

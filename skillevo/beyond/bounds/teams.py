@@ -15,10 +15,10 @@ from skillevo.model.instance import ProjectType
 from skillevo.model.learning import duration
 from skillevo.model.training import Array
 
-_EDGES = 40  # A window of time may open at so many times, and close at so many.
+_EDGES = 40  # A window of time has at most this many starts, and as many ends.
 _MOST_ACTIVITIES = 2_500  # Up to here, the work of all that must precede an activity is counted.
-_ROUNDS = 4  # So many speeds are tried in narrowing the windows.
-_SPEED_GROWTH = 1.12  # After a speed is shown to be needed, one so many times higher is tried.
+_ROUNDS = 4  # This many speeds are tried in narrowing the windows.
+_SPEED_GROWTH = 1.12  # After a speed is shown to be needed, the next try multiplies it by this.
 
 
 class Pace(NamedTuple):

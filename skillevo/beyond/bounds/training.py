@@ -11,7 +11,7 @@ from scipy.optimize import linear_sum_assignment
 from skillevo.model.graphs import shortage
 from skillevo.model.training import Array, Training
 
-_MOST_GROUPS = 500  # So many groups of skills are tried at most.
+_MOST_GROUPS = 500  # This many groups of skills are tried at most.
 
 
 def training_bound(training: Training) -> tuple[int, str]:

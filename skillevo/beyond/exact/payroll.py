@@ -9,7 +9,7 @@ from skillevo.model.errors import InputError
 from skillevo.model.instance import Instance
 from skillevo.model.learning import COST_DIGITS
 
-_MOST_PARTS = 10**4  # A cent has so many parts at most.
+_MOST_PARTS = 10**4  # A cent has this many parts at most.
 
 
 class Payroll:

@@ -13,7 +13,7 @@ from skillevo.model.plan import Plan, makespan
 from skillevo.model.result import Result, non_dominated
 from skillevo.model.training import Training
 
-_EFFORT = 1e-3  # One evaluation is so many of CP-SAT's deterministic seconds.
+_EFFORT = 1e-3  # One evaluation is this many of CP-SAT's deterministic seconds.
 _POLL_SECONDS = 0.05
 _ADVICE = (
     'the exact solver needs OR-Tools 9.15 or later: run pip install "skillevo[exact]". '

@@ -93,7 +93,7 @@ def _move(work: Workspace, terms: Terms, settings: Settings, ceiling: float) -> 
         if _lateness_within(work, terms, ceiling) < np.inf:
             return True
         return _dispatch_anew(work, terms, settings, ceiling, signed(0))
-    # The order does not matter to a project that is on time even in single file.
+    # The order does not matter to a project that is on time with one activity at a time.
     if kind > 1 - settings.shift_share and draft.totals.serial_time > draft.project.deadline:
         shift_activity(draft, work.rng)
         return True

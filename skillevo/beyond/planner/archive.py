@@ -48,7 +48,7 @@ class Archive:
 
     def _add_to_front(self, solution: Solution) -> None:
         front, cost = self.solutions, _cost(solution)
-        # No plan that costs as little may train sooner, so only an f1 up to theirs is of interest.
+        # The plan matters only if it trains no later than the plans that cost as little.
         rival = min((f1 for f1 in front if _cost(front[f1]) <= cost), default=None)
         latest = self.line.never if rival is None else rival
         met = self.line.training.soonest(solution.gained(), min(latest, self.line.never - 1))

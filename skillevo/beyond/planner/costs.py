@@ -123,7 +123,7 @@ def _list_rises(
     worker: int,
     gained: int,
 ) -> None:
-    """List each level, in each later project that pays the worker, that hangs on this project."""
+    """List each level, in each later project that pays the worker, that this project can affect."""
     prices, count = costs.prices, 0
     for later in range(number + 1, len(solution.cost)):
         if solution.paid[later, worker]:

@@ -35,7 +35,7 @@ class Preferences(NamedTuple):
 
     time_price: float  # What a unit of efficiency is worth, for each unit of the base duration.
     keep: bool  # Whether those of the present crew who are free keep their slots.
-    settled: int  # So many activities, at the start of the order, keep their whole crews.
+    settled: int  # This many activities, at the start of the order, keep their whole crews.
 
 
 def new_pool(draft: Draft, held: NDArray[np.bool_]) -> Pool:

@@ -11,11 +11,13 @@ from skillevo.beyond.planner.settings import Settings
 from skillevo.beyond.planner.solution import Solution
 from skillevo.model.training import Array
 
-AIMS = 5  # So many episodes make one round of aims.
+# The episodes take these turns, over and over.
+_CHEAPEST, _SOONER_THAN_ANY, _ABOUT_THE_SOONEST, _CHEAPEST_AGAIN, _LATER = range(5)
+AIMS = _LATER + 1
 
 
 class Goal(NamedTuple):
-    """To gain the experience ``need``, by skill and worker, ``within`` so many projects."""
+    """To gain the experience ``need``, by skill and worker, in ``within`` projects."""
 
     start: Solution
     within: int
@@ -47,15 +49,15 @@ class GoalSetter:
         return self._goal(front[within], within, keep_direction=True)
 
     def _aim(self, episode: int, soonest_found: int) -> int:
-        """By turns: the cheapest, one sooner than any, about the soonest, the cheapest, a later."""
+        """Choose this episode's target f1. The cheapest plan is one that need never train."""
         bound, never, turn = self.line.soonest, self.line.never, episode % AIMS
-        if turn in (0, 3) or soonest_found == bound == never:
+        if turn in (_CHEAPEST, _CHEAPEST_AGAIN) or soonest_found == bound == never:
             return never
         if episode == 1:  # The bound is usually close, so leap most of the way to it.
             return (3 * bound + soonest_found) // 4
-        if turn == 1 and soonest_found > bound:
+        if turn == _SOONER_THAN_ANY and soonest_found > bound:
             return self._between(bound, soonest_found - 1)
-        if turn == 2:
+        if turn == _ABOUT_THE_SOONEST:
             return self._between(max(bound, soonest_found - 1), soonest_found)
         return self._between(soonest_found, max(soonest_found, never - 1))
 

@@ -21,10 +21,10 @@ _ANY_SKILL = -1
 
 @helper
 def propose(draft: Draft, allowance: float, settings: Settings, rng: Bits) -> TeamChange:
-    """Draw changes of team, and return the fit one that buys speed most cheaply, or NO_CHANGE.
+    """Draw changes of team, and return the affordable one with the best gain in speed for its pay.
 
-    A change is fit if it costs at most ``allowance`` more, and does not slow the team too much.
-    A team that is 1% faster is taken to be worth 1% more.
+    A change is affordable if it costs at most ``allowance`` more, and does not slow the team too
+    much. A team that is 1% faster is taken to be worth 1% more. With none, it returns NO_CHANGE.
     """
     wages, time = team_wages(draft, NO_CHANGE), _rough_time(draft, NO_CHANGE)
     most_slowdown = -settings.slowdown_allowed * math.log(1 - uniform(rng))

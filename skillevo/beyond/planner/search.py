@@ -56,7 +56,7 @@ class Search:
         plain = Request(visitor.plain, settings.temperatures[0], settings.lateness_penalty[0])
         for number in self.numbers:
             visitor.begin(number)
-            if visitor.large[number]:  # Its team is slow to trim, and the next project copies it.
+            if visitor.large[number]:  # Trimming its team is slow, and the next project copies it.
                 visitor.improve(number, plain, [])
                 visitor.hurry(number)
             yield

@@ -88,7 +88,8 @@ def _weigh(work: Workspace, makespan: int, progress: Any, terms: Terms) -> float
 @inlined
 def _try_team(work: Workspace, progress: Any, terms: Terms, settings: Settings) -> None:
     """Dispatch, in some trials, and then reassign, unless the team looks hopeless."""
-    # Gaps arise where a crew waits for its last member, so lone workers leave few to close.
+    # Dispatching fills the gaps in which a crew waits for its last member, so it does little
+    # for activities that need one worker.
     dispatching = uniform(work.rng) < settings.dispatch_share * work.draft.project.shared_work
     if _make_passes(work, dispatching, progress, terms, settings) and dispatching:
         _make_passes(work, not dispatching, progress, terms, settings)

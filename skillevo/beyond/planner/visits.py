@@ -172,7 +172,7 @@ class Visitor:
         left = self.allowed - self.evaluations
         terms = terms._replace(effort=min(terms.effort, left))
         made = anneal(work, self.solution, number, terms, self.settings)
-        # A project that needs nobody has no moves, and must still bring the budget's end nearer.
+        # A project that needs nobody has no moves, but must still use some of the budget.
         self.evaluations += min(left, max(1, made))
 
     def _value_of_practice(self, number: int) -> Floats:

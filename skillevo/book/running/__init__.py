@@ -1,0 +1,1 @@
+"""Computing the results, and running the notebooks that draw them."""

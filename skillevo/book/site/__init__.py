@@ -1,0 +1,1 @@
+"""``skillevo site``: the notebooks, the manual and the docstrings as one book."""

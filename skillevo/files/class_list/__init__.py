@@ -1,5 +1,0 @@
-"""A class list as it is typed or exported: plain names, a CSV file, a web page or a workbook."""
-
-from skillevo.files.class_list.students import Student, bare_id, name_words, read_class_list
-
-__all__ = ["Student", "bare_id", "name_words", "read_class_list"]

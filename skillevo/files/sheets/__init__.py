@@ -1,1 +1,0 @@
-"""An instance as a planner's sheets, in a workbook or a folder of CSV files."""

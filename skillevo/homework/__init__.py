@@ -1,0 +1,1 @@
+"""Homework for a class: reading its list, handing sheets out, and marking a form's answers."""

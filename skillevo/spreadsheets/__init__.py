@@ -1,0 +1,1 @@
+"""Tables as people keep them, in workbooks and CSV files. ``lines.py`` reads a line from them."""
