@@ -1,7 +1,8 @@
 VENV := .venv
 BIN := $(VENV)/bin
 PYTHON ?= $(if $(wildcard $(BIN)/python),$(BIN)/python,python3)
-RUN := $(BIN)/python -m skillevo
+# With this variable, the command's advice names make's settings and not its own options.
+RUN := SKILLEVO_FROM_MAKE=1 $(BIN)/python -m skillevo
 export JUPYTER_PREFER_ENV_PATH := 1
 # Packages are installed without bytecode, which is quicker. If Python could not then store it,
 # every process would take seconds longer to start.

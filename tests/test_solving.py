@@ -22,6 +22,8 @@ SEARCHES = [name for name in ALGORITHMS if name != "exact"]
 def test_a_run_spends_its_budget_exactly_and_repeats(easy, algorithm, evaluations):
     if algorithm == "readable_hmotlbo":  # It is hundreds of times slower.
         evaluations = min(evaluations, 170)
+    if algorithm == "planner":  # Its first plan is the same for every seed.
+        evaluations += 50_000
     result = solve(easy, algorithm, seed=4, evaluations=evaluations)
     assert result.evaluations == evaluations
     assert result.plans
@@ -75,7 +77,10 @@ def test_generations_can_be_the_budget(easy):
         ({"population": 1}, "population must be"),
         ({"neighbourhoods": [4]}, "neighbourhoods must"),
         ({"algorithm": "nsga2", "mutation": "both"}, "mutation must be"),
-        ({"start_direction": "best"}, "start_direction must be 'random' or 'closest', not 'best'"),
+        (
+            {"start_direction": "best"},
+            "start_direction must be 'random', 'closest' or 'mixed', not 'best'",
+        ),
         ({"algorithm": "nsga2", "generations": 0}, "generations must be"),
         ({"algorithm": "readable_hmotlbo", "population": 1}, "population must be"),
         ({"algorithm": "mic", "generations": 1.5}, "generations must be"),

@@ -2,6 +2,7 @@
 
 import argparse
 import io
+import os
 import sys
 import warnings
 from collections.abc import Callable, Sequence
@@ -11,6 +12,7 @@ from typing import Any
 from skillevo.cli import interrupts
 from skillevo.experiments import EXHIBITS, STUDIES
 from skillevo.model.errors import InputError, InputNote
+from skillevo.options import WAY_IN
 
 # Each command's module, and the extras that it needs. A module is imported only when it is used.
 COMMANDS = {
@@ -130,6 +132,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = vars(_parser().parse_args(arguments))
     name = options.pop("command")
     module, extras = COMMANDS[name]
+    way_in = WAY_IN.set("make" if os.environ.get("SKILLEVO_FROM_MAKE") else "command")
     try:
         with warnings.catch_warnings(), interrupts.never_lost():
             warnings.simplefilter("default", InputNote)
@@ -143,6 +146,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         interrupts.announce()
         return interrupts.STATUS
+    finally:
+        WAY_IN.reset(way_in)
 
 
 def _explained(error: Exception, extras: str) -> str:

@@ -1,4 +1,4 @@
-"""Instances and plans as JSON. Version 2 of an instance adds its units."""
+"""Instances and plans as JSON. Version 2 of an instance adds units, and 3 a first project."""
 
 import json
 import re
@@ -19,7 +19,7 @@ from skillevo.model.units import Units
 from skillevo.model.validation import MOST_ACTIVITIES, MOST_PROJECTS
 from skillevo.model.values import plain
 
-NEWEST = {"skillevo-instance": 2, "skillevo-plan": 1}
+NEWEST = {"skillevo-instance": 3, "skillevo-plan": 1}
 DEEPEST = 20
 MOST_VALUES = 2_000_000
 _HUGE = 10**20
@@ -35,9 +35,14 @@ def parse_instance(path: PathLike, text: str) -> Instance:
 
 
 def write_instance(instance: Instance, path: PathLike) -> None:
-    """Write an instance as JSON, in version 1 unless it has units."""
-    units = {"version": 2, "units": plain(instance.units)} if instance.units != Units() else {}
-    _dump(path, "skillevo-instance", instance.to_dict() | units)
+    """Write an instance as JSON, in the oldest version that can hold it."""
+    document, units = instance.to_dict(), plain(instance.units)
+    if instance.units.first_project != 1:
+        document |= {"version": 3, "units": units}
+    elif instance.units != Units():
+        del units["first_project"]
+        document |= {"version": 2, "units": units}
+    _dump(path, "skillevo-instance", document)
 
 
 def read_plan(path: PathLike) -> Plan:
@@ -127,7 +132,7 @@ def _load(path: PathLike, text: str, kind: str) -> dict[str, Any]:
     if not isinstance(document, dict) or document.pop("format", None) != kind:
         raise InputError(f'{path}: expected a JSON object with "format": "{kind}"')
     version = document.pop("version", None)
-    if version not in (1, NEWEST[kind]) or isinstance(version, bool):
+    if version not in range(1, NEWEST[kind] + 1) or isinstance(version, bool):
         raise InputError(f"{path}: format {unreadable_version(version, NEWEST[kind])}")
     return document
 

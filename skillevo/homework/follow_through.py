@@ -28,7 +28,7 @@ from skillevo.teaching.worksheet.exercises import (
 from skillevo.teaching.worksheet.mistakes import UNREADABLE, Step, first_mistake, in_order_of
 from skillevo.teaching.worksheet.notation import Item, Notation, read_keys
 
-Verdict = Literal["right", "follows", "wrong", "blank"]
+Verdict = Literal["right", "follows", "wrong", "unreadable", "blank"]
 
 
 @dataclass(frozen=True)
@@ -75,6 +75,9 @@ def _mark(
         return MarkedAnswer(given, "right", "Correct.")
     if own_mistake is None:
         return MarkedAnswer(given, "follows", "It follows correctly from your earlier answers.")
+    if UNREADABLE in (mistake.cause, own_mistake.cause):
+        message = (mistake if mistake.cause == UNREADABLE else own_mistake).message
+        return MarkedAnswer(given, "unreadable", message, UNREADABLE)
     is_other_path = [step.working for step in own_steps] != [step.working for step in steps]
     if is_other_path and own_mistake.steps_right >= mistake.steps_right:
         message = f"We went on from your own earlier answers. {own_mistake.message}"
@@ -89,7 +92,9 @@ def _mark_keys(sheet: Worksheet, given: str) -> MarkedAnswer:
     try:
         read_keys(given, *sheet.chromosome.keys[0].shape)
     except InputError:
-        return MarkedAnswer(given, "wrong", feedback.message, UNREADABLE)
+        return MarkedAnswer(
+            given, "unreadable", f"We could not read those keys. {feedback}", UNREADABLE
+        )
     return MarkedAnswer(given, "wrong", feedback.message, "Gave keys for another order or crew")
 
 

@@ -1,5 +1,6 @@
 """A form's export: a row for each submission, with a sheet's code and its answers."""
 
+import html
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
@@ -9,6 +10,7 @@ from pathlib import Path
 
 from skillevo.files.atomic import PathLike
 from skillevo.files.text import fold
+from skillevo.homework.attempts import Attempt, read_attempts
 from skillevo.model.errors import InputError
 from skillevo.model.schema import quote
 from skillevo.spreadsheets import content
@@ -29,7 +31,10 @@ EXERCISES = range(1, 9)
 _WHO = ("full name", "given name", "family name", "student number", "login", "e-mail")
 _FORM = Layout("", required=(), read_only=_WHO, repeatable=_WHO, most_rows=100_000)
 # Canvas puts a question's ID before its text, and follows it with a column of points.
-_CANVAS_ID = re.compile(r"\d{3,}: ")
+_CANVAS_ID = re.compile(r"^\d+: ")
+_CANVAS_HEADINGS = {"sis_id", "section_id", "section_sis_id", "n correct", "n incorrect"}
+# A rich-text box wraps an answer in such tags.
+_TAG = re.compile(r"</?(p|div|br|span|strong|em|b|i|u|sub|sup|ol|ul|li|pre|code|t[a-z]+)\b[^<>]*>")
 # These are a quiz's own marks, as Google Forms and Moodle head them.
 _QUIZ_MARK = re.compile(r"\[(score|feedback)\]$|^q\. \d+ /")
 _NUMBERED = re.compile(
@@ -60,6 +65,7 @@ class Submission:
     code: str
     who: tuple[tuple[str, str], ...]
     answers: dict[int, str | Unreadable]
+    attempt: Attempt
 
 
 @dataclass(frozen=True)
@@ -91,9 +97,13 @@ def read_form(
         raise InputError(f"{grid.source}: has no submissions under its header")
     _check_widths(grid, top, rows, notes)
 
+    headings = _without_canvas_marks(headings)
     code = _code_column(grid, headings, codes[title])
     who = _who_columns(grid, headings, rows, code)
     exercises = _exercise_columns(grid, headings, {code, *who})
+    read = {code, *who, *exercises.values()}
+    columns = {c: [text, *(_cell(grid, row, c) for row in rows)] for c, text in enumerate(headings)}
+    attempts, about = read_attempts({c: columns[c] for c in columns if c not in read}, len(rows))
 
     def named(columns: Iterable[int]) -> str:
         return ", ".join(_column_name(headings, column) for column in columns)
@@ -106,10 +116,15 @@ def read_form(
         notes.append(f"Columns that tell who sent a row: {named(who)}.")
     else:
         notes.append("No column has a name, an ID or an address, so only codes tell who is who.")
-    read = {code, *who, *exercises.values()}
+    if about:
+        notes.append(f"Columns that tell which attempt counts: {named(about)}.")
+    read.update(about)
     if unread := [column for column, text in enumerate(headings) if text and column not in read]:
         notes.append(f"Columns that were not read: {', '.join(map(letter, unread))}.")
-    submissions = [_submission(grid, row, code, who, exercises) for row in rows]
+    submissions = [
+        _submission(grid, row, code, who, exercises, attempt)
+        for row, attempt in zip(rows, attempts, strict=True)
+    ]
     return FormExport(submissions, list(exercises), notes)
 
 
@@ -119,7 +134,13 @@ def _cell(grid: Grid, row: int, column: int) -> object:
 
 
 def _text(cell: object) -> str:
-    return "" if isinstance(cell, Unreadable) or is_blank(cell) else text_of(cell)
+    """A cell's text, without the HTML of a rich-text box."""
+    text = "" if isinstance(cell, Unreadable) or is_blank(cell) else text_of(cell)
+    if not (_TAG.search(text) or re.search(r"&(nbsp|gt|lt|amp|#\d+);", text)):
+        return text
+    breaks = {"p": "\n", "div": "\n", "br": "\n", "li": "\n", "tr": "\n", "td": " ", "th": " "}
+    text = _TAG.sub(lambda tag: breaks.get(tag[1], ""), text.replace("<sup>", "^"))
+    return re.sub(r"\s*\n\s*", "\n", html.unescape(text).replace("\xa0", " ")).strip()
 
 
 def _column_name(headings: list[str], column: int) -> str:
@@ -140,7 +161,8 @@ def _header_row(grid: Grid, codes: list[tuple[int, int]]) -> int:
     """Of the rows above the first code, the topmost that numbers several exercises, or the most."""
 
     def numbers(row: int) -> int:
-        return len({found[0] for cell in grid.rows[row] if (found := _numbered(_text(cell)))})
+        headings = _without_canvas_marks([_text(cell) for cell in grid.rows[row]])
+        return len({found[0] for text in headings if (found := _numbered(" ".join(text.split())))})
 
     rows = [row for row in islice(grid.rows, MOST_TITLE_ROWS) if not codes or row < codes[0][0]]
     if not rows:
@@ -166,10 +188,18 @@ def _check_widths(grid: Grid, top: int, rows: list[int], notes: list[str]) -> No
 def _question(heading: str) -> str:
     """A heading as the teacher typed it, in lower case. A quiz's own marks have none."""
     text = fold(heading)
-    if _QUIZ_MARK.search(text):
-        return ""
-    prefix = _CANVAS_ID.match(text)
-    return text[prefix.end() :] if prefix else without_point_zero(text)
+    return "" if _QUIZ_MARK.search(text) else without_point_zero(text)
+
+
+def _without_canvas_marks(headings: list[str]) -> list[str]:
+    """Canvas's headings without its own keys for questions and students, and its points."""
+    has_long_id = any(re.match(r"\d{3,}: ", text) for text in headings)
+    if not has_long_id and _CANVAS_HEADINGS.isdisjoint(map(fold, headings)):
+        return headings
+    return [
+        "" if re.fullmatch(r"id|[\d.,]+", fold(text)) else _CANVAS_ID.sub("", text)
+        for text in headings
+    ]
 
 
 def _numbered(heading: str) -> tuple[int, int, str] | None:
@@ -208,6 +238,11 @@ def _who_columns(grid: Grid, headings: list[str], rows: list[int], code: int) ->
         found = meaning(text, _FORM, NO_SKILLS)
         if found and column != code and not mentions(text, "team role"):  # A partner is no sender.
             columns[column] = found.name
+    # Beside a student number, a bare ID is the platform's own key, and may be anybody's number.
+    for column in list(columns):
+        is_bare = re.fullmatch("(user.?)?id", fold(headings[column]))
+        if is_bare and "student number" in columns.values():
+            del columns[column]
     # Microsoft Forms counts the responses under "ID", before the times of their start and end.
     if fold(headings[0]) == "id":
         has_times = all(is_date(_cell(grid, rows[0], column)) for column in (1, 2))
@@ -218,10 +253,9 @@ def _who_columns(grid: Grid, headings: list[str], rows: list[int], code: int) ->
 
 def _exercise_columns(grid: Grid, headings: list[str], others: set[int]) -> dict[int, int]:
     """The column of each exercise that has one. The ``others`` hold the code or the sender."""
-    is_canvas = any(map(_CANVAS_ID.match, headings))
     by_number: dict[int, list[tuple[int, int]]] = defaultdict(list)
     for column, heading in enumerate(headings):
-        if (found := _numbered(heading)) and (_CANVAS_ID.match(heading) or not is_canvas):
+        if found := _numbered(heading):
             by_number[found[0]].append((found[1], column))
     asked = {}
     for number, ranked in by_number.items():
@@ -256,7 +290,12 @@ def _exercise_columns(grid: Grid, headings: list[str], others: set[int]) -> dict
 
 
 def _submission(
-    grid: Grid, row: int, code: int, who: dict[int, str], exercises: dict[int, int]
+    grid: Grid,
+    row: int,
+    code: int,
+    who: dict[int, str],
+    exercises: dict[int, int],
+    attempt: Attempt,
 ) -> Submission:
     texts = defaultdict(list)
     for column, heading in who.items():
@@ -273,7 +312,7 @@ def _submission(
         *(("email", text) for text in texts["e-mail"] if "@" in text),
     ]
     answers = {number: _answer(_cell(grid, row, column)) for number, column in exercises.items()}
-    return Submission(row, _text(_cell(grid, row, code)), tuple(sender), answers)
+    return Submission(row, _text(_cell(grid, row, code)), tuple(sender), answers, attempt)
 
 
 def _answer(cell: object) -> str | Unreadable:

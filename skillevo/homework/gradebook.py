@@ -8,10 +8,11 @@ from difflib import get_close_matches
 from typing import NamedTuple
 
 from skillevo.files.text import fold
+from skillevo.homework.attempts import latest
 from skillevo.homework.class_list import bare_id, name_words
 from skillevo.homework.follow_through import MarkedAnswer, mark_sheet
 from skillevo.homework.form_export import Submission
-from skillevo.homework.handing_out import Handout
+from skillevo.homework.records import Handout
 from skillevo.model.schema import quote
 from skillevo.spreadsheets.cells import Unreadable, without_point_zero
 from skillevo.spreadsheets.vocabulary import plain
@@ -41,6 +42,7 @@ class StudentMarks:
     answers: dict[int, MarkedAnswer] = field(default_factory=dict)
     concerns: list[Concern] = field(default_factory=list)
     has_row: bool = False
+    which_attempt: str = ""  # This sentence tells a student with several which one was marked.
 
     @property
     def score(self) -> int | None:
@@ -77,6 +79,7 @@ class Gradebook:
     ) -> None:
         self.students = [StudentMarks(h, Worksheet.from_code(h.code, seed)) for h in listed]
         self.concerns: list[Concern] = []
+        self._unfinished: set[StudentMarks] = set()
         self._by_code = {student.sheet.code: student for student in self.students}
         self._former = {handout.code: handout for handout in former}
         self._by_spelling = defaultdict(list)
@@ -89,7 +92,9 @@ class Gradebook:
         rows = defaultdict(list)
         for submission in submissions:
             owner = self._by_code.get(code_in(submission.code))
-            if owner is None:
+            if submission.attempt.unfinished:
+                self._report_unfinished(submission, owner)
+            elif owner is None:
                 self._report_unknown_code(submission)
             elif senders := self._others_named(submission, owner):
                 self._report_other_code(submission, owner, senders)
@@ -109,7 +114,7 @@ class Gradebook:
 
     def _named_by(self, text: str) -> list[StudentMarks]:
         found = (s for spelling in _spellings(text) for s in self._by_spelling.get(spelling, []))
-        return sorted(set(found), key=self.students.index)
+        return sorted(set(found), key=lambda student: student.handout)
 
     def _others_named(self, row: Submission, owner: StudentMarks | None) -> list[StudentMarks]:
         """The students whom a row names, in those of its cells that do not name the ``owner``."""
@@ -122,6 +127,18 @@ class Gradebook:
         names = [name_words(plain(text)) for kind, text in row.who if kind == "name"]
         is_like = any(name and words and (name <= words or words <= name) for name in names)
         return is_like or any(owner in self._named_by(text) for _, text in row.who)
+
+    def _report_unfinished(self, row: Submission, owner: StudentMarks | None) -> None:
+        senders = self._others_named(row, owner) or ([owner] if owner else [])
+        self._unfinished.update(senders)
+        for student in senders:
+            student.has_row = True
+        text = (
+            f"It is from {senders[0] if senders else _sender(row)}, and is "
+            f"{quote(row.attempt.unfinished)}, so it was not marked. "
+            "To count it, empty the cells of its state and its time."
+        )
+        self._report(row, "an unfinished attempt", text, *senders)
 
     def _report_unknown_code(self, row: Submission) -> None:
         code, senders = code_in(row.code), self._others_named(row, None)
@@ -205,15 +222,25 @@ class Gradebook:
         return counted
 
     def _mark(self, owner: StudentMarks, rows: list[Submission]) -> None:
-        *earlier, last = rows
+        index, basis, is_unclear = latest([row.attempt for row in rows])
+        last = rows[index]
         owner.answers = _marked(last, owner)
-        for row in earlier:
+        if len(rows) > 1 or owner in self._unfinished:
+            owner.which_attempt = _which_attempt(last, len(rows), basis)
+        for row in (row for row in rows if row is not last):
             text = (
                 f"The code of {owner} comes again in row {last.row}, which counts and earns "
-                f"{owner.score}. This row would earn {_score(row, owner)}. To count it instead, "
-                "delete the other."
+                f"{owner.score}. This row would earn {_score(row, owner)}. The latest was told by "
+                f"{basis}. To count this one instead, delete the other."
             )
             self._report(row, "a repeated submission", text, owner)
+        if is_unclear:
+            dates = ", ".join(f"{quote(row.attempt.when)} in row {row.row}" for row in rows)
+            text = (
+                f"The attempts of {owner} are dated {dates}. Those dates can be read in two ways, "
+                "or not at all. If this row is not the latest, delete it."
+            )
+            self._report(last, "unclear dates", text, owner)
         for number, cell in last.answers.items():
             answer, whose = owner.answers[number], f"For exercise {number} of {owner}"
             if isinstance(cell, Unreadable):
@@ -225,6 +252,15 @@ class Gradebook:
             elif answer.cause == UNREADABLE:
                 text = f"{whose}, {quote(cell)} earned nothing. If it is right, type it plainly."
                 self._report(last, "an answer that could not be read", text, owner)
+
+
+def _which_attempt(row: Submission, finished: int, basis: str) -> str:
+    attempt = row.attempt
+    text = f"We marked your attempt {attempt.number or ''}".strip()
+    text += f" of {attempt.when}" if attempt.when else f" in row {row.row} of the form's export"
+    if finished == 1:
+        return f"{text}. An attempt that was not finished does not count."
+    return f"{text}. It is the latest of your {finished} finished attempts, going by {basis}."
 
 
 def _marked(row: Submission, student: StudentMarks) -> dict[int, MarkedAnswer]:

@@ -1,158 +1,168 @@
-"""Which code each student of a class gets, so that a rerun changes nobody's sheet.
+"""Which code each student of a class gets, so that a code never changes hands.
 
-A code is drawn from the seed and a text, which is the student's ID, address or name. The index
-records that text, so that the student keeps it when a later list writes them in another way.
+A student keeps an earlier code only if nothing contradicts that they are the same person.
 """
 
 import re
 from collections import Counter, defaultdict
 from collections.abc import Hashable
+from dataclasses import dataclass
 from pathlib import Path
-from typing import NamedTuple
+from typing import Literal
 
-from skillevo.files.text import fold, read_text
-from skillevo.homework.class_list import Student, bare_id, name_words
+from skillevo.files.text import fold
+from skillevo.homework.class_list import Student, bare_id, words_of
+from skillevo.homework.records import Handout, page_name
 from skillevo.model.errors import InputError
-from skillevo.model.schema import quote
-from skillevo.spreadsheets import delimited
-from skillevo.spreadsheets.layout import Layout
-from skillevo.teaching.worksheet.codes import code_in, read_code
 from skillevo.teaching.worksheet.exercises import code_for
 
-HEADINGS = ("name", "ID", "e-mail", "code", "drawn from")
-_INDEX = Layout("", required=(), read_only=("full name", "login", "e-mail"), most_rows=100_000)
-# These are the clues by which a student is known again, from the surest down.
-_CLUES = ("ID", "bare ID", "address", "name", "words of name", "other ID")
+_LONGEST_SERIAL = 2  # An ID of this many digits may be a place on the list, which others get later.
+_MOST_NAMED = 20
+_HOW_TO_SETTLE = """To settle each of these:
+- If it is the same person, correct their name, ID and address in {index} to those of the list.
+- If it is somebody else, first run with a list that has neither, and then add the newcomer.
+- If the IDs are just places on the list, take that column out of the list.
+- If namesakes have no ID, give each one, both in the list and in the index."""
 
 
-class Handout(NamedTuple):
-    """A code, who it is for, and the text that it was drawn from."""
+@dataclass(frozen=True, eq=False)
+class _Person:
+    """A student or a row of the index, in the form in which the two are compared."""
 
-    name: str
-    id: str
+    ids: tuple[str, ...]
     email: str
-    code: str
-    drawn_from: str
+    words: tuple[str, ...]
 
+    @classmethod
+    def of(cls, row: Student | Handout) -> "_Person":
+        """Version 1 of the index may have a whole line as the name, as in "6. Ann Lee (10107)"."""
+        name = re.sub(r"^\d{1,3}[.)、] ?(?=\D)", "", fold(row.name))
+        ids = [row.id, *getattr(row, "other_ids", ())]
+        if not row.id and (found := re.search(r"[a-z]{0,4}\d{5,}[a-z]?", name)):
+            name, ids = name.replace(found[0], " "), [found[0]]
+        if name in (fold(row.id), fold(row.email)):
+            name = ""
+        family, _, given = name.partition(",")  # "Lee, Ann" is "Ann Lee".
+        words = tuple(words_of(f"{given} {family}"))
+        return cls(tuple(bare_id(code) for code in ids if code), fold(row.email), words)
 
-def read_handouts(path: Path, seed: int, graded: bool) -> list[Handout]:
-    """The rows of an earlier index, if there is one, whose codes belong to this seed."""
-    handouts = _read_index(path) if path.exists() else []
-    return [handout for handout in handouts if _is_of_seed(handout, seed, graded)]
-
-
-def read_class(path: Path, seed: int) -> list[Handout]:
-    """Every row of an index of graded sheets, all of whose codes must belong to this seed."""
-    handouts = _read_index(path)
-    strays = [handout for handout in handouts if not _is_of_seed(handout, seed, graded=True)]
-    if not handouts:
-        raise InputError(f"{path}: lists no students; make the worksheets again")
-    if strays == handouts:
-        raise InputError(
-            f"{path}: its codes have another seed; put back the seed.txt that they were made "
-            "with, or give that seed with --seed or SEED="
-        )
-    if strays:
-        raise InputError(f"{path}: the code of {quote(strays[0].name)} is mistyped; mend it")
-    for code, uses in Counter(code_in(handout.code) for handout in handouts).items():
-        if uses > 1:
-            raise InputError(f"{path}: has the code {code} in {uses} rows; mend it")
-    return handouts
-
-
-def _read_index(path: Path) -> list[Handout]:
-    header, *rows = delimited.read_grid(path, read_text(path), _INDEX).rows.values() or [[]]
-    if not {"name", "code"} <= set(header):
-        raise InputError(
-            f"{path}: lacks the column 'name' or 'code', which tell who has which sheet; "
-            "mend it, or move it away"
-        )
-    handouts = []
-    namesakes: Counter[str] = Counter()
-    for row in rows:
-        cells = dict(zip(header, row, strict=False))
-        name, student_id, email, code, text = (cells.get(heading, "") for heading in HEADINGS)
-        text = text or student_id or email
-        if not text:  # An earlier release did not record the text, and numbered any namesakes.
-            namesakes[fold(name)] += 1
-            text = name if namesakes[fold(name)] == 1 else f"{name} ({namesakes[fold(name)]})"
-        handouts.append(Handout(name, student_id, email, code, text))
-    return handouts
-
-
-def _is_of_seed(handout: Handout, seed: int, graded: bool) -> bool:
-    """A graded code opens only with its seed. A practice code opens with any, so it is redrawn."""
-    if not graded:
-        return handout.code == code_for(handout.drawn_from, seed, graded)
-    try:
-        return read_code(handout.code, seed)[1] is not None
-    except InputError:
-        return False
+    def clues(self) -> list[Hashable]:
+        """The values under which a match is looked for."""
+        return [clue for clue in (*self.ids, self.email, self.words) if clue]
 
 
 def hand_out(
-    students: list[Student], earlier: list[Handout], seed: int, graded: bool
+    students: list[Student],
+    listed: list[Handout],
+    former: list[Handout],
+    seed: int,
+    graded: bool,
+    index: Path,
 ) -> tuple[list[Handout], list[Handout]]:
-    """Each student's code, and the ``earlier`` codes of those who are no longer listed."""
-    taken = {handout.code for handout in earlier}
-    kept, former = _recognised(students, earlier)
+    """Each student's code, and the earlier codes of those who are not on the list.
+
+    ``listed`` are the rows of the ``index``, and ``former`` those that had left it before.
+    """
+    new = {_Person.of(student): student for student in students}
+    earlier = {_Person.of(handout): handout for handout in listed + former}
+    on_index = list(earlier)[: len(listed)]
+    kept = _paired(list(new), on_index)
+    unclaimed = set(on_index).difference(kept.values())
+    left_over = [person for person in on_index if person in unclaimed]
+    doubts = [
+        f"- {new[person]} may or may not be {_described(earlier[other])}."
+        for person in new
+        if person not in kept
+        for other in left_over
+        if _compare(person, other) != "other"
+    ]
+    if doubts:
+        more = [f"- There are {len(doubts) - _MOST_NAMED:,} more."] * (len(doubts) > _MOST_NAMED)
+        head = "it is unclear who keeps which code, so nothing was written."
+        advice = _HOW_TO_SETTLE.format(index=index.as_posix())
+        raise InputError("\n".join([head, *doubts[:_MOST_NAMED], *more, advice]))
+    kept |= _paired([person for person in new if person not in kept], list(earlier)[len(listed) :])
+
+    taken = {handout.code for handout in earlier.values()}
+    numbers = [int(h.file.partition("-")[0]) for h in earlier.values() if h.file]
+    number = max(numbers, default=0)
     uses = Counter(bare_id(student.id) for student in students)
     handouts = []
-    for student in students:
-        if student in kept:
-            code, text = kept[student].code, kept[student].drawn_from
+    for person, student in new.items():
+        if person in kept:
+            *_, code, file, text = earlier[kept[person]]
         else:
             has_own_id = student.id and uses[bare_id(student.id)] == 1
-            text = bare_id(student.id) if has_own_id else student.key
+            file, text = "", bare_id(student.id) if has_own_id else student.key
             while (code := code_for(text, seed, graded)) in taken:
                 text += "+"  # Somebody else already has the sheet of this text.
             taken.add(code)
-        handouts.append(Handout(student.name, student.id, student.email, code, text))
-    return handouts, former
+        if not file:
+            number += 1
+            file = page_name(number, student.name)
+        handouts.append(Handout(student.name, student.id, student.email, code, file, text))
+    claimed = set(kept.values())
+    return handouts, [handout for person, handout in earlier.items() if person not in claimed]
 
 
-def _recognised(
-    students: list[Student], earlier: list[Handout]
-) -> tuple[dict[Student, Handout], list[Handout]]:
-    """Pair students with earlier handouts, by the surest clue first. Also return those left."""
-    unclaimed = {handout.code: handout for handout in earlier}
-    kept: dict[Student, Handout] = {}
-    for clue in _CLUES:
-        by_value = defaultdict(list)
-        for handout in unclaimed.values():
-            for value in _values(handout, clue):
-                by_value[value].append(handout)
-        for student in students:
-            for handout in (h for value in _values(student, clue) for h in by_value[value]):
-                # Two IDs of one pattern show that a name belongs to two people.
-                is_namesake = "name" in clue and _have_one_pattern(student.id, handout.id)
-                if student not in kept and handout.code in unclaimed and not is_namesake:
-                    kept[student] = unclaimed.pop(handout.code)
-    # A code that followed from a name alone may have had more of it or less, as in "1. Ann".
-    by_name = {code: name_words(h.name) for code, h in unclaimed.items() if not (h.id or h.email)}
-    for student in (student for student in students if student not in kept):
-        words = name_words(student.name)
-        for code, other in by_name.items():
-            if code in unclaimed and words and other and (words <= other or other <= words):
-                kept[student] = unclaimed.pop(code)
-                break
-    return kept, list(unclaimed.values())
+def _described(handout: Handout) -> str:
+    details = ", ".join(filter(None, [handout.id, handout.email, handout.code]))
+    return f"{handout.name} ({details}) of the index"
 
 
-def _values(person: Student | Handout, clue: str) -> list[Hashable]:
-    """What a person has under one of the clues."""
-    if clue == "other ID" and isinstance(person, Student):
-        return list(map(bare_id, person.other_ids))
-    values = {
-        "ID": fold(person.id).lstrip("#"),
-        "bare ID": bare_id(person.id),
-        "address": fold(person.email),
-        "name": fold(person.name),
-        "words of name": name_words(person.name),
-        "other ID": bare_id(person.id),  # An earlier run may have read that column for the ID.
-    }
-    return [values[clue]] if values[clue] else []
+def _paired(people: list[_Person], earlier: list[_Person]) -> dict[_Person, _Person]:
+    """The pairs that are surely one person, and in which neither could be somebody else."""
+    by_clue = defaultdict(list)
+    for other in earlier:
+        for clue in other.clues():
+            by_clue[clue].append(other)
+    pairs: dict[_Person, _Person] = {}
+    taken: set[_Person] = set()
+    # An ID or an address goes first, so that a name alone is compared with whoever is left.
+    for by_name in (False, True):
+        matches = {}
+        for person in (person for person in people if person not in pairs):
+            clues = [person.words] if by_name else [*person.ids, person.email]
+            found = dict.fromkeys(o for clue in clues for o in by_clue.get(clue, []))
+            matches[person] = [o for o in found if o not in taken and _compare(person, o) == "same"]
+        claimants = defaultdict(list)
+        for person, others in matches.items():
+            for other in others:
+                claimants[other].append(person)
+        for person, others in matches.items():
+            rivals = claimants[others[0]] if others else []
+            # Namesakes who have nothing else keep their order, if their number is unchanged.
+            are_alike = not any(each.ids or each.email for each in [*others, *rivals])
+            if len(others) == len(rivals) and (len(others) == 1 or (others and are_alike)):
+                pairs[person] = others[rivals.index(person)]
+        taken = set(pairs.values())
+    return pairs
 
 
-def _have_one_pattern(first: str, second: str) -> bool:
-    return bool(first) and re.sub(r"\d", "0", first) == re.sub(r"\d", "0", second)
+def _compare(new: _Person, old: _Person) -> Literal["same", "unclear", "other"]:
+    """Whether two rows are one person, by their IDs, their addresses and their names."""
+    same_id = bool(old.ids) and old.ids[0] in new.ids
+    same_email = bool(new.email) and new.email == old.email
+    same_name = bool(new.words) and new.words == old.words
+    words, old_words = set(new.words), set(old.words)
+    is_similar = bool(words and old_words) and (words <= old_words or old_words <= words)
+    if not (same_id or same_email or is_similar):
+        return "other"
+    # A login and a student number are two kinds of ID, so they do not contradict each other.
+    rival_ids = [i for i in new.ids for o in old.ids if i != o and i.isdigit() == o.isdigit()]
+    other_id = bool(rival_ids) and not same_id
+    other_email = bool(new.email and old.email) and not same_email
+    other_name = bool(words and old_words) and not is_similar
+    is_serial = bool(old.ids) and old.ids[0].isdigit() and len(old.ids[0]) <= _LONGEST_SERIAL
+
+    if same_email and (same_id or is_similar or not (other_id or other_name)):
+        return "same"
+    if same_id and not is_serial and not other_name and (is_similar or not other_email):
+        return "same"
+    if (same_name or (same_id and not (words and old_words))) and not (other_id or other_email):
+        return "same"
+    if other_id + other_email + other_name > 1:
+        return "other"
+    if other_id and not is_serial and not same_email and len(rival_ids[0]) == len(old.ids[0]):
+        return "other"  # Two student numbers of one pattern belong to two people.
+    return "unclear"

@@ -5,10 +5,12 @@ import signal
 import threading
 import time
 from collections.abc import Iterator
+from concurrent.futures import Future, wait
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
+_T = TypeVar("_T")
 EVALUATIONS = 50_000  # The paper's algorithms are compared at this budget.
 
 
@@ -63,3 +65,10 @@ def interruptions() -> Iterator[list[int]]:
             yield noted
     except KeyboardInterrupt:  # Somebody else's handler raised it.
         noted.append(signal.SIGINT)
+
+
+def awaited(future: Future[_T]) -> _T:
+    """A future's result. On Windows, a wait without a time limit would ignore Ctrl-C."""
+    while not future.done():
+        wait([future], timeout=0.1)
+    return future.result()

@@ -1,8 +1,9 @@
-"""How a line's whole time steps and its costs are spoken of. No algorithm reads this."""
+"""How a line's time steps, costs and projects are spoken of. No algorithm reads this."""
 
 from dataclasses import dataclass
 
 MOST_STEPS = 3_600  # One unit of time is cut into at most this many steps.
+LAST_FIRST_PROJECT = 10**9
 
 
 @dataclass(frozen=True)
@@ -17,11 +18,15 @@ class Units:
         How many of the model's whole time steps make one such unit. With 2, a duration of 3 is 1.5.
     money
         A symbol or a name, such as "€".
+    first_project
+        The number by which reports and plots call the line's first project. It is 4 for a line that
+        has built three already.
     """
 
     time: str = ""
     steps: int = 1
     money: str = ""
+    first_project: int = 1
 
     def of_time(self, steps: float) -> float:
         """A time in the user's unit, as an int if it is whole.

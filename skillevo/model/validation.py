@@ -9,7 +9,7 @@ import numpy as np
 from skillevo.model.errors import Fault, JsonPath
 from skillevo.model.graphs import earliest_finishes, shortage
 from skillevo.model.schema import Schema, quote
-from skillevo.model.units import MOST_STEPS, Units
+from skillevo.model.units import LAST_FIRST_PROJECT, MOST_STEPS, Units
 
 MOST_SKILLS = 200
 MOST_LEVELS = 50
@@ -75,7 +75,9 @@ class _Validator(Schema):
 
     def read_units(self, value: Any) -> None:
         known = len(self.problems)
-        fields = self.record(value, ("units",), (), ("time", "steps", "money"))
+        fields = self.record(value, ("units",), (), ("time", "steps", "money", "first_project"))
+        first, path = fields.get("first_project", 1), ("units", "first_project")
+        self.number(first, path, "the first project", 1, LAST_FIRST_PROJECT, whole=True)
         self.number(fields.get("steps", 1), ("units", "steps"), "steps", 1, MOST_STEPS, whole=True)
         for key in ("time", "money"):
             if fields.get(key, "") != "":

@@ -59,7 +59,8 @@ def gantt(
         ax.set_yticklabels([style.literal(f"{name} ({now.wage(name):g})") for name in workers])
         ax.set_ylabel("Worker (wage)")
     style.skill_legend(ax, instance.skills)
-    ax.set_title(style.literal(f"Project {project} ({project_type.name}): {len(workers)} workers"))
+    number = instance.units.first_project + project - 1
+    ax.set_title(style.literal(f"Project {number} ({project_type.name}): {len(workers)} workers"))
     return style.finished(ax)
 
 
@@ -133,7 +134,8 @@ def skill_growth(instance: Instance, plan: Plan, ax: Axes | None = None) -> Axes
     Axes
     """
     ax = style.axes(ax, 10, 4.5)
-    growth = plan.skill_growth(instance).groupby(["worker", "skill"])
+    built, table = instance.units.first_project - 1, plan.skill_growth(instance)
+    growth = table.assign(projects_done=table.projects_done + built).groupby(["worker", "skill"])
     targets = {target.name: target.levels for target in instance.targets}
     looks = list(product(["-", "--", ":"], style.PALETTE[:-1]))  # Yellow is too pale for a line.
     lines: list = []
@@ -150,11 +152,11 @@ def skill_growth(instance: Instance, plan: Plan, ax: Axes | None = None) -> Axes
     for level in range(2, len(instance.wages) + 1):
         threshold = least_efficiency(level, instance.level_thresholds)
         ax.axhline(threshold, color=style.GREY, linewidth=0.8, zorder=0)
-        ax.text(0, threshold, f" level {level}", color=style.GREY, va="bottom", size=9)
+        ax.text(built, threshold, f" level {level}", color=style.GREY, va="bottom", size=9)
     if 0 < len(lines) <= len(looks):
         style.legend(ax, lines, style.labels(names, 48), fontsize=9)
     ax.set(xlabel="Projects finished (a dot marks the target level)", ylabel="Efficiency")
-    ax.set_xlim(left=0)
+    ax.set_xlim(left=built)
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))
     return style.finished(ax)
 
@@ -176,14 +178,15 @@ def project_costs(instance: Instance, plan: Plan, ax: Axes | None = None) -> Axe
     ax = style.axes(ax, 10, 3.2)
     summary = plan.summary(instance)
     training = summary.project <= plan.projects_to_target
+    numbers = summary.project + instance.units.first_project - 1
     for rows, colour, label in [
         (training, style.ORANGE, "targets not yet met"),
         (~training, style.BLUE, "targets met"),
     ]:
         if rows.any():
-            ax.bar(summary.project[rows], summary.cost[rows], color=colour, label=label)
+            ax.bar(numbers[rows], summary.cost[rows], color=colour, label=label)
     cost = style.literal(instance.units.heading("Cost", money=True))
-    ax.set(xlabel="Project", ylabel=cost, xlim=(0.4, len(summary) + 0.6))
+    ax.set(xlabel="Project", ylabel=cost, xlim=(numbers.min() - 0.6, numbers.max() + 0.6))
     ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     style.legend(ax)
     return style.finished(ax)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from skillevo.model.plan import Plan, makespan, on_duty
+from skillevo.options import spelt
 from skillevo.report.replay import NOISE, SCENARIOS, SLOWER_LEARNING, UNCERTAIN, VARYING, replay
 from skillevo.report.study import Study, count_team_changes
 
@@ -14,7 +15,7 @@ def findings(study: Study) -> list[str]:
     """The findings, with the most important first."""
     if study.plan is None:
         return [*_no_plan(study), *_training_limit(study)]
-    parts = _headline, _margin, _training_cost, _training_limit, _team, _risk, _proof
+    parts = _headline, _margin, _training_cost, _training_limit, _team, _risk, _proof, _others
     return [sentence for part in parts for sentence in part(study)]
 
 
@@ -41,7 +42,8 @@ def _no_plan(study: Study) -> Iterator[str]:
     if math.isinf(study.bounds.cost):
         yield "No plan at all can keep these deadlines. Allow more time, or add workers."
     else:
-        yield "Allow more time, or add workers. A longer search, with SECONDS=, may also find one."
+        longer = spelt("seconds", 300)
+        yield f"Allow more time, or add workers. A longer search, with {longer}, may also find one."
 
 
 def _headline(study: Study) -> Iterator[str]:
@@ -53,6 +55,8 @@ def _headline(study: Study) -> Iterator[str]:
     else:
         projects = _counted(study.count, "project")
         met = f"meets the targets after {plan.projects_to_target} of {projects}"
+        if study.built:
+            met += f", that is, after project {study.built + plan.projects_to_target}"
     in_hand = f" with {100 * study.slack:g}% in hand" if study.slack else ""
     yield (
         f"Plan {plans.index(plan) + 1} of {len(plans)} keeps every deadline{in_hand}, costs "
@@ -120,10 +124,15 @@ def _team(study: Study) -> Iterator[str]:
         text += f", and the team changes at {changes} of {_counted(study.count - 1, 'handover')}"
     elif study.count > 1:
         text += ", and the team never changes"
-    if unneeded := study.unneeded():
-        text += f". Never needed: {', '.join(unneeded[:_MOST_NAMED])}"
-        if len(unneeded) > _MOST_NAMED:
-            text += f", and {len(unneeded) - _MOST_NAMED} more"
+    idle = study.idle()
+    for what, names in (
+        ("Never needed", [name for name in idle if name not in plan.direction]),
+        ("On no project, but filling a target", [name for name in idle if name in plan.direction]),
+    ):
+        if names:
+            text += f". {what}: {', '.join(names[:_MOST_NAMED])}"
+        if len(names) > _MOST_NAMED:
+            text += f", and {len(names) - _MOST_NAMED} more"
     yield text + "."
     if min(sizes) < staff:
         yield (
@@ -145,7 +154,7 @@ def _risk(study: Study) -> Iterator[str]:
         which = f"{tight} of {_counted(study.count, 'project')}"
         text = f"{which} {'ends' if tight == 1 else 'end'} exactly on the deadline. {text}"
     if share < 0.9 and not study.margin:
-        text += " MARGIN=10% plans with slack."
+        text += f" To plan with time in hand, add {spelt('margin', '10%')}."
     yield text
     if 0 < plan.projects_to_target <= study.count:
         slower = int(replays[SLOWER_LEARNING].projects_to_target[0])
@@ -168,3 +177,10 @@ def _proof(study: Study) -> Iterator[str]:
             f"The cost is proven to be within {upper_percent(gap)} of the least possible. That is "
             "as far as our proof reaches, and does not mean that a cheaper plan exists."
         )
+
+
+def _others(study: Study) -> Iterator[str]:
+    plans = study.result.plans
+    if len(plans) > 1:
+        other = spelt("pick", 2 if study.plan is plans[0] else 1)
+        yield f"To describe another of the {len(plans)} plans, give its number, as in {other}."

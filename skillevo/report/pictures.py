@@ -42,6 +42,7 @@ def front(study: Study) -> Axes:
     ax.ticklabel_format(axis="y", useOffset=False, style="plain")
     labels = ["suggested", "chosen", "proven impossible"]
     style.legend(ax, [*marks, ax.patches[-1]], labels, labelspacing=1.4)
-    ax.set_xlabel("Projects until the targets are met")
+    further = "Further projects" if study.built else "Projects"
+    ax.set_xlabel(f"{further} until the targets are met")
     ax.set_ylabel(style.literal(study.units.heading("Total cost", money=True)))
     return style.finished(ax)

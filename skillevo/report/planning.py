@@ -1,5 +1,6 @@
 """``skillevo plan``: from the description of a line to a report."""
 
+import re
 import tempfile
 from pathlib import Path
 
@@ -8,10 +9,16 @@ import matplotlib
 from skillevo import plots
 from skillevo.files import folders, read_with_notes
 from skillevo.files.atomic import write_text
+from skillevo.files.text import read_text
+from skillevo.model.instance import Instance
 from skillevo.model.schema import require_number
+from skillevo.options import spelt
 from skillevo.rendering import render
 from skillevo.report import Report
 from skillevo.report.understood import line_summary
+
+_REPORTS = Path("build", "plan")
+_OWNERS = _REPORTS / ".re-plans"  # A file in it says which re-plan the folder of its name is for.
 
 
 def plan(
@@ -26,10 +33,8 @@ def plan(
     """Plan a line from a workbook, a folder of CSV files or a JSON file, and write a report."""
     instance, notes = read_with_notes(input, encoding)
     if after is not None:
-        require_number(after, "AFTER", 0, len(instance.projects) - 1)
-    if pick is not None:
-        require_number(pick, "PICK", 1, len(instance.projects) + 2)
-    folder = Path("build", "plan", Path(input).resolve().stem)
+        require_number(after, spelt("after"), 0, len(instance.projects) - 1)
+    folder, identity = _folder_for(Path(input), instance)
     folders.require_writable(folder)
     print(line_summary(instance), *notes, f"Planning {instance.name} ...", sep="\n", flush=True)
     report = Report.for_line(
@@ -40,9 +45,31 @@ def plan(
     print("", *report.findings(), "", sep="\n", flush=True)
     # The earlier report stays in place until the new one is written.
     with tempfile.TemporaryDirectory() as scratch:
-        report.write(scratch, after)
+        report.write(scratch, after, like=input, encoding=encoding)
         write_text(Path(scratch, "report.html"), _page(report))
         _publish(Path(scratch), folder)
+    if identity:
+        write_text(_OWNERS / folder.name, identity)
+
+
+def _folder_for(path: Path, instance: Instance) -> tuple[Path, str]:
+    """A report's folder, which has the name of its input, and for a re-plan what it is of.
+
+    Every line's re-plans have names such as ``after-3``, so each of those gets a folder of its own.
+    """
+    path = path.resolve()
+    if instance.units.first_project == 1 and not re.match(r"after-\d", path.stem):
+        return _REPORTS / path.stem, ""
+    place = path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path
+    identity, name, copy = f"{instance.name} in {place.as_posix()}", path.stem, 1
+    while (_REPORTS / name).exists() and _owner(name) != identity:
+        copy += 1
+        name = f"{path.stem}-{copy}"
+    return _REPORTS / name, identity
+
+
+def _owner(name: str) -> str:
+    return read_text(_OWNERS / name) if (_OWNERS / name).is_file() else ""
 
 
 def _page(report: Report) -> str:

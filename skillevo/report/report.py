@@ -1,6 +1,7 @@
 """A planner's report: the search behind it, its views, and its workbook."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -9,18 +10,21 @@ from IPython.display import HTML
 from matplotlib.axes import Axes
 
 from skillevo import plots
-from skillevo.files import write_instance, write_plan
+from skillevo.files import write_plan
 from skillevo.files.atomic import PathLike
 from skillevo.model.instance import Instance, require_instance, require_paper_rules
 from skillevo.model.plan import instance_after
 from skillevo.model.result import Result
+from skillevo.model.schema import LONGEST_NAME
 from skillevo.rendering import view
 from skillevo.report import pictures, tables
 from skillevo.report.findings import findings
 from skillevo.report.replay import DRAWS, FASTER, NOISE, SLOWER
 from skillevo.report.study import Margin, Study, margin_share, with_margin
 from skillevo.solving import solve
+from skillevo.spreadsheets.lines import write_sheets
 from skillevo.spreadsheets.printing import write_workbook
+from skillevo.spreadsheets.replanning import replan_sheets
 
 # The default budget grows with the slots in all the crews of all projects, between these limits.
 _MOVES_PER_SLOT = 15_000
@@ -256,10 +260,18 @@ class Report:
         for index, schedule in enumerate(self.plan.projects):
             gantt = pictures.embedded(plots.gantt(self.instance, self.plan, index + 1))
             roster = tables.schedule(self._study, schedule)
-            projects.append((self.instance.sequence[index], gantt, roster))
+            number = self._study.built + index + 1
+            projects.append((number, self.instance.sequence[index], gantt, roster))
         return _view("projects", note=_NOTES["Roster"], projects=projects)
 
-    def write(self, folder: PathLike, after: int | None = None) -> None:
+    def write(
+        self,
+        folder: PathLike,
+        after: int | None = None,
+        *,
+        like: PathLike | None = None,
+        encoding: str | None = None,
+    ) -> None:
         """Write the workbook ``plan.xlsx``, and ``plan.json`` if there is a plan.
 
         Parameters
@@ -268,6 +280,8 @@ class Report:
             Where to write. Files of the same names are replaced.
         after
             Also write the line as it stands after that many projects, such as ``after-5.xlsx``.
+        like, encoding
+            The file that the line was read from. The new one then has its columns and its units.
 
         Raises
         ------
@@ -279,11 +293,25 @@ class Report:
             cells = frame.astype(object).where(frame.notna(), None)
             sheets[title] = [list(frame.columns), *cells.to_numpy().tolist()]
         if self.plan and after is not None:
-            line = instance_after(self.instance, self.plan, after)
-            write_instance(line, Path(folder, f"after-{after}.xlsx"))
+            source = None if like is None else Path(like)
+            replan = replan_sheets(*self._line_after(after, source), source, encoding)
+            write_sheets(replan, Path(folder, f"after-{after}.xlsx"))
         write_workbook(Path(folder, "plan.xlsx"), sheets, _NOTES)
         if self.plan:
             write_plan(self.plan, Path(folder, "plan.json"))
+
+    def _line_after(self, projects: int, source: Path | None) -> tuple[Instance, str]:
+        """The line after some projects, whose numbers go on, and words for where it came from."""
+        plan, plans, units = self._study.chosen, self.result.plans, self.instance.units
+        line = instance_after(self.instance, plan, projects)
+        built = units.first_project - 1 + projects
+        name = self.instance.name.removesuffix(f" after {units.first_project - 1}")
+        origin = (
+            f"plan {plans.index(plan) + 1} of {len(plans)}, which cost {units.price(plan.cost)}, "
+            f"for the line {self.instance.name}{f' in {source.resolve().name}' if source else ''}"
+        )
+        name = f"{name[: LONGEST_NAME - 20]} after {built}"
+        return replace(line, name=name, units=replace(units, first_project=built + 1)), origin
 
     def _risk_frames(self) -> dict[str, pd.DataFrame]:
         study = self._study

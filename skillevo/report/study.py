@@ -13,6 +13,7 @@ from skillevo.model.learning import TOLERANCE
 from skillevo.model.plan import Plan, on_duty, workforces
 from skillevo.model.result import Result, confirm_bounds
 from skillevo.model.schema import quote
+from skillevo.options import spelt
 from skillevo.report.replay import SCENARIOS, Replays, replay
 
 LARGEST_MARGIN = 0.9
@@ -39,7 +40,8 @@ def margin_share(margin: str | float | None) -> float:
         share /= 100
     if not 0 <= share <= LARGEST_MARGIN:
         raise InputError(
-            f"MARGIN must be from 0% to {LARGEST_MARGIN:.0%}, such as 10%, not {quote(margin)}"
+            f"{spelt('margin')} must be from 0% to {LARGEST_MARGIN:.0%}, such as 10%, not "
+            f"{quote(margin)}"
         )
     return share
 
@@ -73,8 +75,8 @@ class Study:
 
     Attributes
     ----------
-    count
-        The number of projects.
+    count, built
+        The number of projects, and of those that were built before the first of them.
     suggested, plan
         The C_all compromise and the chosen plan. Both are None if there is no plan.
     slack
@@ -86,9 +88,11 @@ class Study:
     ) -> None:
         self.instance, self.result, self.margin = instance, result, margin
         self.units, self.count = instance.units, len(instance.projects)
+        self.built = self.units.first_project - 1
         plans = result.plans
         if plans and pick is not None and pick not in range(1, len(plans) + 1):
-            raise InputError(f"there is no plan {pick!r} to pick: the plans are 1 to {len(plans)}")
+            known = f"the plans are 1 to {len(plans)}" if plans[1:] else "there is just plan 1"
+            raise InputError(f"{spelt('pick')}: there is no plan {pick!r} to pick, as {known}")
         self.suggested = compromise(instance, plans) if plans else None
         self.plan = plans[int(pick) - 1] if plans and pick else self.suggested
         self.slack = margin.share if margin and margin.kept.plans else 0
@@ -128,7 +132,7 @@ class Study:
         rivals = [plan for plan in self.margin.ignored.plans if plan.projects_to_target <= soon]
         return min([self.chosen, *rivals], key=lambda plan: plan.cost)
 
-    def unneeded(self) -> list[str]:
+    def idle(self) -> list[str]:
         """The workers who take no part in any project."""
         paid = {name for schedule in self.chosen.projects for name in on_duty(schedule)}
         return [worker.name for worker in self.instance.workers if worker.name not in paid]

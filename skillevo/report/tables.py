@@ -50,7 +50,7 @@ def training(study: Study) -> pd.DataFrame:
             curve = growth.get_group((name, skill))
             reached = curve.projects_done[curve.level >= wanted].min()
             if pd.notna(reached):
-                when = f"after project {reached}" if reached else "already"
+                when = f"after project {study.built + reached}" if reached else "already"
             else:
                 threshold = least_efficiency(wanted, instance.level_thresholds)
                 needed = time_to_reach(workers[name], skill, threshold)
@@ -72,7 +72,7 @@ def projects(study: Study) -> pd.DataFrame:
     frame["leaves"] = [", ".join(leaves) for _, leaves in changes]
     cost = study.units.heading("cost", money=True)
     frame = frame.rename(columns={"makespan": "finishes at", "cost": cost})
-    return _timed(study, frame, "finishes at", "deadline")
+    return _as_the_user_counts(study, frame, "finishes at", "deadline")
 
 
 def load(study: Study) -> pd.DataFrame:
@@ -86,7 +86,11 @@ def load(study: Study) -> pd.DataFrame:
             time = busy.get((worker.name, number))
             row.append(None if time is None else round(100 * time / max(1, makespan(schedule))))
         rows.append(row)
-    return pd.DataFrame(rows, columns=["worker", *range(1, study.count + 1)], dtype=object)
+    return pd.DataFrame(
+        rows,
+        columns=["worker", *range(study.built + 1, study.built + study.count + 1)],
+        dtype=object,
+    )
 
 
 def risks(study: Study) -> pd.DataFrame:
@@ -106,7 +110,7 @@ def deadlines(study: Study) -> pd.DataFrame:
             frame[name] = [percent(share) for share in replays.on_time]
         elif name != AS_PLANNED:
             frame[name] = ["on time" if share else "late" for share in replays.on_time]
-    return _timed(study, frame, "spare")
+    return _as_the_user_counts(study, frame, "spare")
 
 
 def margin(study: Study, rival: Plan) -> pd.DataFrame:
@@ -125,13 +129,15 @@ def margin(study: Study, rival: Plan) -> pd.DataFrame:
 def roster(study: Study) -> pd.DataFrame:
     """Who does what, in order of time."""
     frame = study.chosen.roster().sort_values(["project", "start"], kind="stable")
-    return _timed(study, frame, "start", "finish")
+    return _as_the_user_counts(study, frame, "start", "finish")
 
 
 def skill_growth(study: Study) -> pd.DataFrame:
     """Every held skill after each project."""
     frame = study.chosen.skill_growth(study.instance).round(4)
-    return _timed(study, frame.rename(columns={"projects_done": "projects done"}), "experience")
+    return _as_the_user_counts(
+        study, frame.rename(columns={"projects_done": "projects done"}), "experience"
+    )
 
 
 def schedule(study: Study, items: Schedule) -> pd.DataFrame:
@@ -139,11 +145,11 @@ def schedule(study: Study, items: Schedule) -> pd.DataFrame:
     frame, marks = schedule_table(items), activity_marks(items)
     if any(name != mark for name, mark in marks.items()):
         frame.insert(0, "no.", frame.activity.map(marks))
-    return _timed(study, frame, "start", "finish")
+    return _as_the_user_counts(study, frame, "start", "finish")
 
 
 def _when(study: Study, projects: int) -> int | str:
-    return projects if projects <= study.count else "never"
+    return study.built + projects if projects <= study.count else "never"
 
 
 def _outcome(study: Study, plan: Plan, replays: Replays) -> dict[str, object]:
@@ -160,9 +166,11 @@ def _outcome(study: Study, plan: Plan, replays: Replays) -> dict[str, object]:
     return outcome
 
 
-def _timed(study: Study, frame: pd.DataFrame, *columns: str) -> pd.DataFrame:
-    """A table with some columns of time steps in the user's unit, which their headings name."""
+def _as_the_user_counts(study: Study, frame: pd.DataFrame, *columns: str) -> pd.DataFrame:
+    """A table with the user's numbers for the projects, and some columns of times in their unit."""
     units = study.units
+    for name in {"project", "projects done"}.intersection(frame.columns):
+        frame = frame.assign(**{name: frame[name] + study.built})
     if units.steps > 1:
         frame = frame.assign(**{name: (frame[name] / units.steps).round(4) for name in columns})
     return frame.rename(columns={name: units.heading(name) for name in columns})

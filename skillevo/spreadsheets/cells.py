@@ -1,5 +1,6 @@
 """Single cells: the names and numbers in them, however people type them."""
 
+import datetime
 import json
 import re
 from collections.abc import Collection
@@ -39,6 +40,7 @@ class Unreadable:
 
     cause: str
     is_date: bool = False
+    moment: datetime.date | None = None  # A workbook's date keeps its value here.
 
     def __str__(self) -> str:
         return "a date" if self.is_date else "an unreadable cell"

@@ -3,11 +3,10 @@
 from itertools import islice
 from typing import Any
 
-from skillevo.files.text import fold
 from skillevo.model.schema import quote
 from skillevo.spreadsheets.cells import Unreadable, is_blank, letter, one_line
 from skillevo.spreadsheets.header import Header, Meaning, find_header
-from skillevo.spreadsheets.labels import is_label, whole_name
+from skillevo.spreadsheets.labels import is_exactly, whole_name
 from skillevo.spreadsheets.layout import MOST_TITLE_ROWS, NAME_PARTS
 from skillevo.spreadsheets.references import Names
 from skillevo.spreadsheets.table import Table
@@ -56,12 +55,13 @@ def _tell_active_from_activity(table: Table, header: Header) -> None:
     for column in header.columns("activity"):
         if closeness(header.texts[column], "active") is not None:
             below = (table.cell(row, column) for row in table.grid.rows if row > table.header)
-            if all(is_blank(cell) or is_label(str(cell), "yes", "no") for cell in below):
+            if all(is_blank(cell) or is_exactly(str(cell), "yes", "no") for cell in below):
                 header.meanings[column] = Meaning(1, "active")
 
 
 def _claim_columns(table: Table, header: Header) -> None:
     table.extra = {column: text for column, text in enumerate(header.texts) if text}
+    table.wordings = dict(table.extra)
     ranks: dict[tuple[str, bool], int] = {}
     for meaning, column in sorted((m, c) for c, m in enumerate(header.meanings) if m):
         key, text = (meaning.name, meaning.is_skill), header.texts[column]
@@ -100,25 +100,10 @@ def _claim_auxiliary_columns(table: Table, header: Header) -> None:
         for top, left, _, right in table.grid.merged:
             if top in header.rows and left in columns:
                 alike.update(range(left, right + 1))
-        while _continues_list(table, header, max(alike) + 1):
-            alike.add(max(alike) + 1)
         table.auxiliary[heading] = sorted(alike)
         table.extra = {c: text for c, text in table.extra.items() if c not in alike}
     if "successors" in table.auxiliary:
         table.notes.add("Each successor in Activities waits for the activity that lists it")
-
-
-def _continues_list(table: Table, header: Header, column: int) -> bool:
-    """Whether a column has no heading, and only adds activities to the cells on its left."""
-    if any(header.texts[column : column + 1]):
-        return False
-    below = [row for row in table.grid.rows if row > table.header]
-    known = {fold(str(table.cell(row, heading))) for row in below for heading in ("activity", "id")}
-    filled = [row for row in below if not is_blank(table.cell(row, column))]
-    return bool(filled) and all(
-        fold(str(table.cell(row, column))) in known and not is_blank(table.cell(row, column - 1))
-        for row in filled
-    )
 
 
 def _join_names(table: Table, header: Header) -> None:

@@ -57,7 +57,7 @@ def read_grids(
                 decoded = text.decode(path, texts[path], encodings[path], _last_cell)
                 grids[title] = content.text_grid(path, decoded, SHEETS[title])
                 _check_widths(grids[title], SHEETS[title], decoded.endswith("\n"))
-            elif found := workbook.read_visible_sheets(path, SHEETS[title], notes):
+            elif found := workbook.read_visible_sheets(path, contents[path], SHEETS[title], notes):
                 first, *others = found
                 grids[title] = found[first]
                 if others:

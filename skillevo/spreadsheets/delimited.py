@@ -43,9 +43,10 @@ def read_grid(path: Path, content: str, layout: Layout) -> Grid:
         rows = parse(content[:50_000], delimiter)
         header = find_header(rows, layout)
         if not any(header.meanings):
-            return False, 0, sum(len(row) > 1 for row in rows.values())
+            return False, 0, 0, sum(len(row) > 1 for row in rows.values())
         overflowing = sum(len(row) > len(header.texts) for row in rows.values())
-        return not header.missing(layout), len(header.texts), -overflowing
+        known = sum(meaning is not None for meaning in header.meanings)
+        return not header.missing(layout), known, len(header.texts), -overflowing
 
     delimiter = max(DELIMITERS, key=fit)
     end = "\ue000end"  # This extra row comes back whole unless a quotation is never closed.

@@ -13,7 +13,8 @@ from skillevo.spreadsheets.cells import name_text
 from skillevo.spreadsheets.predecessors import Predecessors
 from skillevo.spreadsheets.vocabulary import closeness
 
-FORMAT, VERSION = "skillevo-sheets", 2  # Version 2 adds the units and the learning curve.
+# Version 2 adds the units and the learning curve, and version 3 the settings of a re-plan.
+FORMAT, VERSION = "skillevo-sheets", 3
 SKILL_PREFIX = "skill: "  # It marks the column of a skill that is named like a heading.
 
 LEARNING_RATE = 0.7  # This is the middle of the paper's range.
@@ -191,7 +192,7 @@ def _skill_heading(skill: str) -> str:
 
 
 def _settings(instance: Instance) -> Rows:
-    """Version 1 holds any instance that has no units."""
+    """The settings, with the oldest version that can hold them."""
     units = instance.units
     given: Rows = []
     if units.time:
@@ -200,5 +201,8 @@ def _settings(instance: Instance) -> Rows:
         given.append(["steps per time unit", units.steps])
     if units.money:
         given.append(["currency", name_text(units.money)])
-    version = VERSION if given else 1
+    version = 2 if given else 1
+    if units.first_project != 1:
+        given.append(["first project", units.first_project])
+        version = 3
     return [["name", name_text(instance.name)], *given, ["format", FORMAT], ["version", version]]

@@ -16,8 +16,12 @@ def read_line(path: Path, encoding: str | None) -> tuple[Instance, list[str]]:
 
 
 def write_line(instance: Instance, path: Path) -> None:
+    """Write a line in our own layout."""
+    write_sheets(layout.to_sheets(instance), path)
+
+
+def write_sheets(sheets: dict[str, layout.Rows], path: Path) -> None:
     """Write a workbook if the path ends in .xlsx, and otherwise a folder."""
-    sheets = layout.to_sheets(instance)
     every = [cell for rows in sheets.values() for row in rows for cell in row]
     if len(every) > cells.MOST_CELLS or max(len(str(cell)) for cell in every) > cells.LONGEST_CELL:
         raise InputError(f"{path}: this instance is too large for sheets; write it as .json")

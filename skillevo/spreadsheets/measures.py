@@ -116,9 +116,9 @@ class Times:
                 "'time unit' to name theirs"
             )
         self.sheets.notes.add(f"Units of time that were converted to {self.name}", unit)
-        return found.value * self._ratio(unit, self.unit)
+        return found.value * self.ratio(unit, self.unit)
 
-    def _ratio(self, unit: str, wanted: str) -> float:
+    def ratio(self, unit: str, wanted: str) -> float:
         """How many of the wanted unit make one of another. Settings defines days and weeks."""
         chain = ["s", "min", "h", "days", "weeks"]
         factors = [60, 60, self.settings.hours_per_day, self.settings.days_per_week]

@@ -32,7 +32,7 @@ def read_sheets(
     them. So a worker who is really called "Total" survives.
     """
     sheets = Sheets(path, grids, list(problems), literal=False)
-    _open_tables(sheets)
+    open_tables(sheets)
     doubted = {
         (title, row)
         for title, table in sheets.tables.items()
@@ -42,7 +42,7 @@ def read_sheets(
     if doubted and not any(row in grids[title].retyped for title, row in doubted):
         literal = Sheets(path, grids, list(problems), literal=True)
         with suppress(InputError):
-            _open_tables(literal)
+            open_tables(literal)
             instance = _instance(literal)
             if _is_as_written(literal, instance, {"Experience", *(t for t, _ in doubted)}):
                 return instance, notes + literal.notes.sentences()
@@ -60,7 +60,8 @@ def _is_as_written(sheets: Sheets, instance: Instance, titles: set[str]) -> bool
     )
 
 
-def _open_tables(sheets: Sheets) -> None:
+def open_tables(sheets: Sheets) -> None:
+    """Find the table of every sheet."""
     sheets.open("Settings", settings.KEYS)
     sheets.skill_names = sheets.open("Skills").read_names(lambda index: ("skills", index))
     sheets.skills = Names(sheets.skill_names)
@@ -120,7 +121,12 @@ def _document(sheets: Sheets) -> dict[str, Any]:
         "targets": read_targets(sheets, thresholds),
         "project_types": project_types,
         "sequence": sequence,
-        "units": {"time": times.name, "steps": times.steps, "money": money.name},
+        "units": {
+            "time": times.name,
+            "steps": times.steps,
+            "money": money.name,
+            "first_project": chosen.first_project or 1,
+        },
     }
 
 

@@ -7,12 +7,11 @@ from typing import Any
 from skillevo.spreadsheets import outline
 from skillevo.spreadsheets.cells import Unreadable, is_blank, is_date, letter, text_of
 from skillevo.spreadsheets.header import meaning
-from skillevo.spreadsheets.labels import is_inactive, is_label
+from skillevo.spreadsheets.labels import is_exactly, is_inactive, mentions
 from skillevo.spreadsheets.layout import OUTLINE_HEADINGS, STATUS_HEADINGS
-from skillevo.spreadsheets.matrix_rows import find_figures
 from skillevo.spreadsheets.references import Names
 from skillevo.spreadsheets.table import Table
-from skillevo.spreadsheets.totals import find_totals
+from skillevo.spreadsheets.totals import find_totals, is_about_the_workers
 
 STRUCK, SUMMARY, HEADING = "struck out", "a total or an average", "a heading"
 FIGURES, INACTIVE, SUMMARY_TASK = "figures about the workers", "inactive", "a summary task"
@@ -34,12 +33,10 @@ def leave_out_others(table: Table, skills: Names, known: Names, literal: bool) -
     headings = {
         r for r in rows if r not in continued and _is_heading(table, r, skills, known, wide)
     }
-    totals, lookalikes = find_totals(table, rows, headings)
-    figures: set[int] = set()
-    doubtful: set[int] = set()
+    totals = find_totals(table, rows, headings)
+    figures = set()
     if table.title == "Workers":
-        others = headings | totals
-        figures, doubtful = find_figures(table, [row for row in rows if row not in others])
+        figures = {row for row in set(rows) - headings - totals if is_about_the_workers(table, row)}
     if not literal:
         table.left_out |= dict.fromkeys(headings, HEADING) | dict.fromkeys(totals, SUMMARY)
         table.left_out |= dict.fromkeys(figures, FIGURES)
@@ -49,15 +46,38 @@ def leave_out_others(table: Table, skills: Names, known: Names, literal: bool) -
         label = table.label(row)[:60]
         table.notes.add(f"Rows of {table.title} that {what}", f"{row} ({label})" if label else row)
 
-    for row in sorted((lookalikes | totals) - table.left_out.keys()):
-        tell("are named like a total or an average, but were read as they stand", row)
-    for row in sorted((doubtful | figures) - lookalikes - table.left_out.keys()):
-        tell("may be figures about the others, but were read as workers", row)
+    for row in sorted(_doubtful(table)):
+        tell("may be figures about the others, but were read as they stand", row)
     for row, taken_for in sorted(table.left_out.items()):
         tell(f"were left out as {taken_for}", row)
     for row in sorted(table.grid.hidden_rows.intersection(table.rows)):
         tell("are hidden were read all the same, so delete any that should not count", row)
     table.spread_merged()
+
+
+def _doubtful(table: Table) -> set[int]:
+    """The records that the user should look at. None of these signs is enough to leave one out."""
+    if table.title in ("Skills", "Settings"):
+        return set()
+    if table.title != "Workers":
+        return {row for row in table.rows if mentions(table.label(row), "total")}
+    rows = table.rows
+    doubtful = {row for row in rows if mentions(table.label(row), "total", "coverage", "extreme")}
+    doubtful.update(row for row in rows[1:] if row - 1 not in table.grid.rows)
+    unpaid = [row for row in rows if is_blank(table.cell(row, "base wage"))]
+    if 2 * len(unpaid) < len(rows):
+        doubtful.update(unpaid)
+    # The last row may count the workers who have at least some level.
+    levels = [[_level(table.cell(row, c)) for row in rows] for c in table.skills.values()]
+    for least in range(1, 6):
+        if rows[2:] and all(sum(n >= least for n in c[:-1]) == c[-1] > 0 for c in levels):
+            doubtful.add(rows[-1])
+    return doubtful
+
+
+def _level(cell: Any) -> int:
+    found = re.fullmatch(r"[Ll]?([0-9]{1,4})", str(cell))
+    return int(found[1]) if found else 0
 
 
 def _leave_out_struck(table: Table) -> None:
@@ -103,7 +123,7 @@ def _leave_out_inactive(table: Table) -> None:
             inactive |= {row for row, text in texts.items() if is_inactive(heading, text, kind)}
             filled = [row for row in table.rows if not is_blank(table.cell(row, column))]
             kept = [texts[row] for row in filled if row not in inactive]
-            unclear = [text for text in kept if not is_label(text, "enrolled", "yes", "no")]
+            unclear = [text for text in kept if not is_exactly(text, "usual", "yes", "no")]
             table.notes.add_all(f"Statuses in {table.title} that leave no row out", unclear)
     if not inactive:
         return

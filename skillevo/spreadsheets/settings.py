@@ -7,15 +7,16 @@ from typing import Any
 from skillevo.files.text import fold
 from skillevo.model.errors import InputError
 from skillevo.model.schema import quote, unreadable_version
-from skillevo.model.units import MOST_STEPS
+from skillevo.model.units import LAST_FIRST_PROJECT, MOST_STEPS
 from skillevo.spreadsheets import cells, layout
 from skillevo.spreadsheets.cells import CellError, one_line, text_of
 from skillevo.spreadsheets.context import Sheets
 from skillevo.spreadsheets.vocabulary import closeness, time_unit
 
 _TEXTS = {"name": ("name",), "time unit": ("units", "time"), "currency": ("units", "money")}
-_NUMBERS = {"hours per day": 24, "days per week": 7, "steps per time unit": MOST_STEPS}
-KEYS = (*_TEXTS, *_NUMBERS, "format", "version")
+_WHOLE = {"steps per time unit": MOST_STEPS, "first project": LAST_FIRST_PROJECT}
+_NUMBERS = {"hours per day": 24, "days per week": 7, **_WHOLE}
+KEYS = (*_TEXTS, *_NUMBERS, "came from", "format", "version")
 
 
 @dataclass(frozen=True)
@@ -28,10 +29,11 @@ class LineSettings:
     hours_per_day: float = 0
     days_per_week: float = 0
     steps_per_time_unit: int = 0
+    first_project: int = 0
 
 
 def read_settings(sheets: Sheets) -> LineSettings:
-    """Read the sheet. A version that this release does not know stops all reading at once."""
+    """Read the sheet. An unknown version stops all reading at once."""
     table = sheets.tables["Settings"]
     rows: dict[str, int] = {}
     unknown = {}
@@ -46,7 +48,7 @@ def read_settings(sheets: Sheets) -> LineSettings:
         version = table.read(
             rows["version"], "value", lambda c: cells.needed(sheets.number(c)), 1.0
         )
-        if version not in (1, layout.VERSION):
+        if version not in range(1, layout.VERSION + 1):
             where = table.grid.place(rows["version"], table.columns["value"])
             raise InputError(f"{where}: layout {unreadable_version(version, layout.VERSION)}")
     elif table.header:
@@ -61,6 +63,8 @@ def read_settings(sheets: Sheets) -> LineSettings:
             table.report(row, "value", f"the format must be {layout.FORMAT!r}")
         elif key in _TEXTS and not cells.is_blank(table.cell(row, "value")):
             values[key] = cells.unquoted(table.read(row, "value", one_line, "", _TEXTS[key]))
+        elif key == "came from":
+            sheets.notes.add("This line came from", table.read(row, "value", one_line, ""))
         elif key in _NUMBERS:
             values[key] = table.read(row, "value", partial(_amount, sheets, key), 0)
     return LineSettings(**{key.replace(" ", "_"): value for key, value in values.items()})
@@ -71,7 +75,7 @@ def _amount(sheets: Sheets, key: str, cell: Any) -> float:
     found = cells.clock_time(cell) or sheets.quantity(cell)
     if not found:
         return 0
-    whole = key == "steps per time unit"
+    whole = key in _WHOLE
     repeats_unit = not whole and time_unit(found.unit) == time_unit(key.split()[0])
     value = found.value if repeats_unit else cells.needed(sheets.number(cell))
     if not 0 < value <= _NUMBERS[key] or (whole and value % 1):

@@ -60,8 +60,8 @@ class Table:
         The columns of our headings, of the skills, and of all other headings.
     auxiliary
         All the columns under each auxiliary or repeatable heading, and all that hold IDs.
-    units
-        By column, the unit that its heading gives.
+    wordings, units
+        By column, its heading as it was typed, and the unit that this gives.
     left_out
         By row, what it was taken for instead of a record.
     replaced
@@ -80,6 +80,7 @@ class Table:
     skills: dict[str, int] = field(default_factory=dict)
     extra: dict[int, str] = field(default_factory=dict)
     auxiliary: dict[str, list[int]] = field(default_factory=dict)
+    wordings: dict[int, str] = field(default_factory=dict)
     units: dict[int, str] = field(default_factory=dict)
     rows: list[int] = field(default_factory=list)
     left_out: dict[int, str] = field(default_factory=dict)

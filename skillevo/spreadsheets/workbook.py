@@ -34,7 +34,7 @@ _AGGREGATE = re.compile(
 
 def read_grids(path: Path, notes: list[str]) -> dict[str, Grid]:
     """The sheets of our layout, by our titles. Whatever is not read is told of in ``notes``."""
-    with _opened(path) as (sheets, formulas):
+    with _opened(path, read_bytes(path)) as (sheets, formulas):
         others = {sheet.title: sheet for sheet in sheets}
         chosen = {}
         for title, names in match_titles(others).items():
@@ -54,9 +54,11 @@ def read_grids(path: Path, notes: list[str]) -> dict[str, Grid]:
         return {title: _grid(path, SHEETS[title], s, formulas) for title, s in chosen.items()}
 
 
-def read_visible_sheets(path: Path, layout: Layout, notes: list[str]) -> dict[str, Grid]:
+def read_visible_sheets(
+    path: Path, data: bytes, layout: Layout, notes: list[str]
+) -> dict[str, Grid]:
     """The visible sheets that are not empty, by title. Hidden ones are named in ``notes``."""
-    with _opened(path) as (sheets, formulas):
+    with _opened(path, data) as (sheets, formulas):
         visible = [sheet for sheet in sheets if sheet.sheet_state == "visible"]
         grids = {sheet.title: _grid(path, layout, sheet, formulas) for sheet in visible}
     if hidden := [sheet.title for sheet in sheets if sheet not in visible]:
@@ -65,9 +67,8 @@ def read_visible_sheets(path: Path, layout: Layout, notes: list[str]) -> dict[st
 
 
 @contextmanager
-def _opened(path: Path) -> Iterator[tuple[list[Any], Any]]:
+def _opened(path: Path, data: bytes) -> Iterator[tuple[list[Any], Any]]:
     """The sheets with their values, and the workbook with its formulas if it has any."""
-    data = read_bytes(path)
     load = partial(openpyxl.load_workbook, read_only=True, keep_links=False)
     try:
         # The warnings are about styles and extensions, which we do not read.
@@ -221,6 +222,7 @@ def _moment(value: Any, number_format: str, epoch: datetime.datetime) -> Any:
             f"the spreadsheet has turned this cell into the date {value:%Y-%m-%d}; format the "
             "column as text and type it again",
             is_date=True,
+            moment=value,
         )
     days = to_excel(value, epoch)
     if re.search("[yd]", re.sub(r'"[^"]*"|\[[^]]*\]', "", number_format.lower())):

@@ -5,7 +5,11 @@ import os
 import re
 import subprocess
 import sys
+import tempfile
+import threading
+import time
 import tomllib
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from importlib import metadata
 from pathlib import Path
@@ -27,6 +31,7 @@ from skillevo.book.running.output import output_folder
 from skillevo.cli.main import main
 from skillevo.experiments import cases, grids, models, tuning
 from skillevo.files import folders
+from skillevo.model.budget import awaited
 from skillevo.report import planning
 from skillevo.report.understood import line_summary
 
@@ -239,3 +244,20 @@ def test_check_tells_a_sound_plan_from_an_unsound_one_and_from_a_bad_file(empty,
     assert capsys.readouterr().out == "The plan has 1 violation:\n- the cost is 195, not 1\n"
     assert main(["check", "good.json", "line.json"]) == 1
     assert "good.json" in capsys.readouterr().err
+
+
+def test_nothing_is_used_that_can_hang_on_windows(empty, monkeypatch):
+    """There tempfile retries a refusal for hours, and a wait with no time limit ignores Ctrl-C."""
+    monkeypatch.setattr(tempfile, "_mkstemp_inner", lambda *_: pytest.fail("tempfile was used"))
+    folders.require_writable(empty / "build")
+    assert not list(empty.iterdir())
+    limits, wait = [], threading.Condition.wait
+    with ThreadPoolExecutor() as pool:
+        future = pool.submit(time.sleep, 0.3)
+        monkeypatch.setattr(
+            threading.Condition,
+            "wait",
+            lambda c, limit=None: limits.append(limit) or wait(c, limit),
+        )
+        awaited(future)
+    assert limits and None not in limits

@@ -123,7 +123,7 @@ def test_version_2_samples_still_open(root, name):
         (("wages",), [20], "2 levels need 2 wages"),
         (("level_thresholds",), [0.7, 0.7], "must rise"),
         (("units",), {"steps": 0}, "steps must be a whole number from 1"),
-        (("version",), 3, "3 is newer than this release"),
+        (("version",), 4, "4 is newer than this release"),
         (("format",), "skillevo-plan", '"format": "skillevo-instance"'),
     ],
 )

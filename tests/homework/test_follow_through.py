@@ -84,7 +84,7 @@ def test_crews_that_are_no_attempt_earn_nothing_later(verdicts, crews, cost):
 @pytest.mark.parametrize("order", ["1", "1 1 1", "1 2 3 3", "none"])
 def test_an_order_that_is_no_attempt_earns_nothing_later(verdicts, order):
     found = verdicts({1: order, 2: "S1 S2", 3: "W2 W1", 4: "W2 W1"})
-    assert set(found.values()) == {"wrong"} and len(found) == 4
+    assert set(found.values()) <= {"wrong", "unreadable"} and len(found) == 4
 
 
 def test_an_efficiency_that_is_copied_from_the_table_earns_nothing(verdicts):

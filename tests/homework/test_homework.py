@@ -171,7 +171,7 @@ def test_graded_sheets_are_secret_stable_and_never_stale(tmp_path, monkeypatch):
 
     (folder / "questions/notes.html").write_text("mine")
     assert written("worksheets", "Name,ID\nBO ,3\n").code[0] == first.code[2]
-    assert {path.name for path in folder.glob("questions/*")} == {"01-BO.html", "notes.html"}
+    assert {path.name for path in folder.glob("questions/*")} == {"03-Bo.html", "notes.html"}
 
 
 @pytest.mark.parametrize("folder", ["worksheets", "practice"])
@@ -227,9 +227,7 @@ def test_two_students_whose_ids_differ_only_in_zeros_get_two_sheets(tmp_path, mo
 
 
 @pytest.mark.parametrize("folder", ["worksheets", "practice"])
-def test_a_rerun_keeps_the_codes_of_an_index_that_an_earlier_release_wrote(
-    tmp_path, monkeypatch, folder
-):
+def test_a_rerun_keeps_the_codes_of_an_index_of_version_1(tmp_path, monkeypatch, folder):
     monkeypatch.chdir(tmp_path)
     graded = folder == "worksheets"
     options = ["--seed", "7"] if graded else ["--seed", "7", "--practice"]
@@ -250,7 +248,7 @@ def test_a_rerun_keeps_the_codes_of_an_index_that_an_earlier_release_wrote(
     earlier.to_csv(f"build/{folder}/answers/index.csv", index=False, sep=";")
     text = (
         "Name,Student ID,Login,E-mail\nAnn Lee,101,,\nBo Wu,102,,\nCy Oak,103,,cy@example.org\n"
-        "Di Elm,104,,\nEve Fir,105,efir,\nGil Ash,107,,\nHal Oak,108,,\nHal Yew,109,,\n"
+        "Di Elm,104,,\nEve Fir,105,efir,\nGil Ash,107,,\nHal,,,\nHal,,,\n"
     )
     assert written(folder, text, *options).code.tolist() == codes
     # The codes outlast a run for another section, but not a change of seed.

@@ -3,6 +3,7 @@
 import csv
 import datetime
 import shutil
+import zipfile
 from pathlib import Path
 
 import openpyxl
@@ -65,7 +66,7 @@ def problems():
 def test_the_marks_the_feedback_and_the_summary(right, capsys):
     sheet = Worksheet.from_code(right[0][0], 7000000000001)
     ann = [*right[0], str(sheet.answer(8))]
-    bo = [*right[1][:6], "<b>1</b>", "", "0.5"]
+    bo = [*right[1][:6], "<mark>1", "", "0.5"]
     assert scores([["code", *NUMBERS, "8"], bo, ann]) == ["8", "5", ""]
     said = capsys.readouterr().out
     assert said.startswith("Read 2 submissions, in rows 2 to 3, for a class of 3.\n")
@@ -80,7 +81,7 @@ def test_the_marks_the_feedback_and_the_summary(right, capsys):
         ["Bo Wu", "", "002", "bo@example.org", "", "5"],
     ]
     pages = [path.read_text("utf-8") for path in sorted(FOLDER.glob("feedback/*"))]
-    assert "5 out of 8" in pages[1] and "&lt;b&gt;1" in pages[1] and "paid once" in pages[1]
+    assert "5 out of 8" in pages[1] and "&lt;mark&gt;1" in pages[1] and "paid once" in pages[1]
     assert "No answers were marked" in pages[2]
     summary = (FOLDER / "summary.html").read_text("utf-8")
     assert "<td>7: learning</td>      <td>1</td>      <td>0</td>      <td>0</td>" in summary
@@ -262,13 +263,15 @@ def test_marking_needs_the_seed_and_a_sound_index(right, capsys):
     assert "index.csv: is missing" in refusal()
 
 
-def test_sheets_of_the_first_release_are_marked(root, tmp_path, monkeypatch):
+@pytest.mark.parametrize("version", ["v1", "v2", "v3"])
+def test_stored_sheets_are_marked(root, tmp_path, monkeypatch, version):
     monkeypatch.chdir(tmp_path)
-    shutil.copytree(root / "tests/samples/worksheets-v1", FOLDER)
+    shutil.copytree(root / f"tests/samples/worksheets-{version}", FOLDER)
     # The index has a column of codes and one for each exercise, and so is a perfect class's form.
     assert main(["mark", str(FOLDER / "answers/index.csv")]) == 0
-    assert table("marks").score.tolist() == ["7"] * 4 and problems() == []
+    assert set(table("marks").score) == {"7"} and problems() == []
     assert table("marks").ID[0] == "00101"
+    assert {path.name for path in FOLDER.glob("feedback/*")} == set(table("answers/index").file)
 
 
 def test_only_a_formula_gets_an_apostrophe(tmp_path, monkeypatch):
@@ -278,3 +281,127 @@ def test_only_a_formula_gets_an_apostrophe(tmp_path, monkeypatch):
     assert main(["mark", str(FOLDER / "answers/index.csv")]) == 0
     for name in ("answers/index", "marks", "canvas"):
         assert [cell for cell in table(name).to_numpy().flat if "'" in cell] == ["'=Bo Wu"]
+
+
+def attempts(right, heading, *cells):
+    """Ann's rows, of which the first is right and the others lack an answer."""
+    ann = [[cells[0], *right[0]], *([cell, *right[0][:-1], ""] for cell in cells[1:])]
+    return [[heading, "code", *NUMBERS], *ann]
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "basis"),
+    [
+        ("attempt", [10, 9, 1], "numbers"),
+        ("submitted", ["2026-10-09 18:20:11 UTC", "2026-09-10 19:00:00 UTC"], "times"),
+        ("Timestamp", ["1/11/2026 9:00:00", "13/10/2026 9:00:00"], "times"),
+        ("Timestamp", ["11/1/2026 9:00:00", "10/13/2026 9:00:00"], "times"),
+        ("Timestamp", ["2026/10/09 1:00:00 PM GMT+1", "2026/10/09 11:00:00 AM GMT+1"], "times"),
+        ("Timestamp", ["2026/10/25 2:10:00 AM GMT+1", "2026/10/25 2:50:00 AM GMT+2"], "times"),
+        ("Completed", ["5 October 2026  1:50 PM", "30 September 2026  9:50 AM"], "times"),
+        ("Időbélyeg", ["01.11.2026 09:00", "02.10.2026 09:00"], "times"),
+        ("提交时间", ["2026/10/9 下午1:00:00", "2026/10/9 上午11:00:00"], "times"),
+    ],
+)
+def test_the_latest_attempt_counts_wherever_it_stands(right, heading, cells, basis):
+    assert scores(attempts(right, heading, *cells))[0] == "7"
+    assert f"told by their {basis}" in table("marks").note[0]
+    assert f"going by their {basis}" in table("marks").feedback[0]
+    assert "We marked your attempt" in (FOLDER / "feedback/01-Ann-Lee.html").read_text("utf-8")
+
+
+def test_a_workbooks_own_times_order_the_attempts(right):
+    times = [datetime.datetime(2026, 10, 9, hour) for hour in (11, 9)]
+    assert scores(attempts(right, "Completion time", *times), name="form.xlsx")[0] == "7"
+
+
+def test_other_rows_settle_whether_the_day_comes_first_and_a_doubt_is_told(right):
+    rows = attempts(right, "Timestamp", "2/11/2026 9:00", "3/10/2026 9:00")
+    assert scores(rows)[0] == "6" and ["3", "unclear dates"] in problems()
+    assert scores([*rows, ["13/10/2026 9:00", *right[1]]])[0] == "7"
+    assert scores([*rows, ["10/13/2026 9:00", *right[1]]])[0] == "6"
+    assert "unclear dates" not in str(problems())
+    assert scores(attempts(right, "Timestamp", "2/10/2026 9:30", "2/10/2026 9:00"))[0] == "7"
+    assert "unclear dates" not in str(problems())
+
+
+@pytest.mark.parametrize(
+    ("heading", "done", "not_done"),
+    [("State", "Finished", state) for state in ("In progress", "Never submitted", "Overdue")]
+    + [("Completed", "5 October 2026 9:50 AM", "-")],
+)
+def test_an_unfinished_attempt_never_counts(right, heading, done, not_done):
+    rows = [*attempts(right, heading, done, not_done), [not_done, *right[1]]]
+    assert scores(rows) == ["7", "", ""]
+    assert problems()[:2] == [[row, "an unfinished attempt"] for row in "34"]
+    assert "not finished does not count" in table("marks").feedback[0]
+
+
+def test_canvas_keys_are_taken_neither_for_students_nor_for_exercises(right):
+    rows = canvas(right, ["a"] * 7)
+    rows[0] = [text.removeprefix("9041") for text in rows[0]]  # Its questions' IDs are 0 to 7.
+    for row, key in zip(rows[1:], (2, 3, 1), strict=True):
+        row[1:3] = key, ""
+    assert scores(rows) == ["7"] * 3 and problems() == []
+
+
+def test_a_zip_with_one_export_is_read_and_one_with_two_is_refused(right, capsys):
+    save([["code", *NUMBERS], *right])
+    with zipfile.ZipFile("form.zip", "w") as archive:
+        archive.write("form.csv")
+        archive.writestr("__MACOSX/._form.csv", "")
+    assert main(["mark", "form.zip"]) == 0 and table("marks").score.tolist() == ["7"] * 3
+    with zipfile.ZipFile("form.zip", "a") as archive:
+        archive.write("form.csv", "other.csv")
+    assert main(["mark", "form.zip"]) == 1 and "holds 2 tables" in capsys.readouterr().err
+
+
+def test_answers_in_html_or_with_working_or_remarks_are_read(right):
+    ann, bo, ming = right
+    ann[:] = [f'<p dir="ltr"><span>{cell.replace(" ", "&nbsp;")}</span><br></p>' for cell in ann]
+    bo[2:5] = [cell.replace(", ", "") for cell in bo[2:5]]
+    bo[6:] = f"{bo[6]} (4 workers, at 20 + 25)", f"0.6 x (27 / 20)^0.7 ≈ {bo[7]}"
+    ming[1] += " I think"
+    ming[6:] = f"{ming[6]} because W2 = 45", f"{ming[7]}, rounded to 3 decimals"
+    assert scores([["code", *NUMBERS], *right]) == ["7"] * 3 and problems() == []
+
+
+def test_an_answer_that_cannot_be_read_is_never_called_wrong(right):
+    row = [
+        right[0][0],
+        "first two, then one",
+        "?",
+        "see paper",
+        "#REF!",
+        "8/12/2016",
+        "1 or 2",
+        "e",
+    ]
+    assert scores([["code", *NUMBERS, "8"], [*row, "0.5"]])[0] == "0"
+    page = (FOLDER / "feedback/01-Ann-Lee.html").read_text("utf-8")
+    assert "wrong" not in page + table("marks").feedback[0] and page.count("could not read") == 8
+
+
+def test_moodle_gets_no_row_without_its_identifier(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    Path("class.csv").write_text("Name,ID\nAnn Lee,00101\nBo Wu,\n", "utf-8")
+    assert main(["worksheets", "class.csv"]) == 0
+    assert main(["mark", str(FOLDER / "answers/index.csv")]) == 0
+    assert table("moodle")[["ID number", "score"]].to_numpy().tolist() == [["00101", "7"]]
+    assert "by hand in Moodle, since they have no ID number: Bo Wu." in capsys.readouterr().out
+
+
+def test_an_export_that_empties_most_scores_gets_a_warning(right, capsys):
+    scores([["code", *NUMBERS], *right])
+    assert "WARNING" not in capsys.readouterr().out
+    scores([["code", *NUMBERS], right[0]])
+    assert "WARNING: This export empties 2 of the 3 scores" in capsys.readouterr().out
+
+
+def test_the_sample_exports_earn_full_marks(samples_in, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    samples = {path.name: str(path) for path in samples_in("answers") if path.suffix != ".md"}
+    assert main(["worksheets", samples.pop("class.csv"), "--seed=7"]) == 0 and len(samples) >= 5
+    for name, path in samples.items():
+        assert main(["mark", path, "--seed=7"]) == 0
+        assert table("marks").score.tolist() == [*"777", "" if "moodle" in name else "7"], name

@@ -133,7 +133,6 @@ REFUSING = {
     "to_dict": lambda line, folder: line.to_dict(),
     "write_instance": lambda line, folder: skillevo.write_instance(line, folder / "line.json"),
     "a workbook": lambda line, folder: skillevo.write_instance(line, folder / "line.xlsx"),
-    "the runner": lambda line, folder: Runner(folder).run([Run(line, "readable_hmotlbo", 1)]),
 }
 
 
@@ -143,6 +142,12 @@ def test_what_cannot_follow_a_rule_refuses_it(name, user, tmp_path):
     with pytest.raises(InputError, match=f"cannot follow your own rule for {name}"):
         REFUSING[user](example_with(**{name: OWN[name]}), tmp_path)
     assert not any(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("name", OWN)
+def test_the_runner_stores_no_run_that_has_a_rule(name, tmp_path):
+    run = Run(example_with(**{name: OWN[name]}), "readable_hmotlbo", 1, evaluations=9)
+    assert Runner(tmp_path, jobs=1).run([run]) and not any(tmp_path.iterdir())
 
 
 @pytest.mark.parametrize("name", OWN)

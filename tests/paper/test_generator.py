@@ -121,5 +121,5 @@ def test_random_crews_meet_the_targets_after_about_the_training_share(seed):
     recipe = Recipe(20, 10, largest_demand=10, training_basis="random crews", training_share=0.7)
     line = generator.generate_instance(recipe, seed)
     plans = [decode(line, Chromosome.random(line, n), "cost") for n in range(5)]
-    needed = [plan.resource_gaps(line).index(0) for plan in plans]
+    needed = [np.count_nonzero(plan.resource_gaps(line)) for plan in plans]
     assert np.median(needed) == pytest.approx(0.7 * 20, abs=2.5)

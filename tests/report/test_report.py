@@ -111,7 +111,7 @@ def test_a_margin_is_kept_and_the_report_says_what_it_costs_and_buys():
 def test_margins_as_they_are_typed():
     assert {margin_share(text) for text in ("10%", "10 %", 10, "0.1", "0,1")} == {0.1}
     for text in ("ten", "-5%", "100%", "nan"):
-        with pytest.raises(InputError, match="MARGIN must be"):
+        with pytest.raises(InputError, match="margin must be"):
             margin_share(text)
 
 

@@ -42,7 +42,7 @@ SAME = {
         "a total",
     ),
     "a headcount": ([("Workers", ["No. of people", None, None, 3, 2])], "a total"),
-    "the highest": ([("Workers", ["Max", 0.4, 9, 0.95, 0.8])], "a total"),
+    "the highest": ([("Workers", ["Maximum", 0.4, 9, 0.95, 0.8])], "a total"),
     "a signature": ([("Workers", ["Prepared by:", "Bob", "2027-01-05"])], "as a heading"),
     "a group of skills": ([("Skills", ["Still to come:"])], "as a heading"),
     "two languages": ([("Activities", "C1", "工期 / Duration")], "for duration"),

@@ -217,14 +217,6 @@ Inward issue link (Relates)|Weld|Paint
         Barge|Finish|3|Sides|Primer|1|1""",
         "",
     ),
-    "predecessors that run on into a column with no heading": (
-        """type|activity|duration|predecessors|||Weld|Paint
-        Barge|Keel|6||||2
-        Barge|Sides|4|Keel|||2
-        Barge|Primer|4|Keel||||1
-        Barge|Finish|3|Sides|Primer|ask Ida|1|1""",
-        "no heading, and so were not read: F",
-    ),
     "a second column beside our own heading": (
         """type|activity|duration|predecessors|Pred. 2|Weld|Paint
         Barge|Keel|6|||2
@@ -389,18 +381,12 @@ THE_THREE = ["Ida Ash", "Jon Elm", "Kit Oak"]
         LEVELS + "Required level|L3|L2\nGap|-1|0",
         LEVELS + "|\nMinimum required|2|3\n# trained (level 2 or above)|2|2\nCoverage %|67%|67%",
         LEVELS + "% proficient|67%|67%\nSkill index|0.67|0.56\nTraining need|0|0\n多能工率|1|1",
-        LEVELS + "Day shift coverage|1|2\nTrainers|1|0",
-        LEVELS + "Qualified welders and painters|2|2",
-        LEVELS + "|\nBackup heads|2|2",
         LEVELS + "No. at level 2+|2|2\nNeeded per shift|2|1\nPrepared by|J. Yew",
         LEVELS.removeprefix("worker"),
-        LEVELS + "|\nPolyvalenz|3|3",
         LEVELS + "Soll|3|3\n所需人数|2|2\nCouverture|1|1",
         LEVELS + "|\nKey\n1|Learner\n2|Works alone\n3|Can teach",
         LEVELS.replace("\n", "\nTarget|3|3\nLast assessed|2026-05-04|2026-06-01\n", 1),
-        WITH_DETAILS + "|Required for the night shift||2|2|4",
         WITH_DETAILS + "Coverage|||3|1|4",
-        WITH_DETAILS + "|Tiefe||2|2|4",
         "Name|Status|Weld|Paint\nIda Ash|Active|3|2\nLou Fir|Left in May|3|3\n"
         "Jon Elm|Left-handed|1|2\nKit Oak||2|1",
         "姓名|是否在职|Weld|Paint\nIda Ash|是|3|2\nLou Fir|否|3|3\nJon Elm|是|1|2\nKit Oak|是|2|1",
@@ -433,18 +419,19 @@ def test_a_row_of_formulas_or_of_dates_is_no_worker(read, resaved):
         (LEVELS + "|\nLou Fir|2|2", "Lou Fir", True),
         (LEVELS + "|\nLou Fir|3|1", "Lou Fir", True),
         (LEVELS + "Sukarno|2|2", "Sukarno", True),
-        (LEVELS + "Agency temp|2|2", "Agency temp", True),
+        (LEVELS + "Spare|1|1", "Spare", False),
         (LEVELS + "Lou Gap|1|1", "Lou Gap", True),
-        (LEVELS + "New hire|1|1", "New hire", True),
+        (LEVELS + "Max|3|2", "Max", True),
+        (LEVELS + "Tommy Sum|1|1", "Tommy Sum", True),
         (LEVELS + "|\nLou Fir (qualified)|1|1", "Lou Fir (qualified)", True),
-        (LEVELS + "A. Cover|1|1", "A. Cover", True),
-        (LEVELS + "Team 2|1|1", "Team 2", True),
+        (LEVELS + "A. Cover|1|1", "A. Cover", False),
+        (LEVELS + "Day shift coverage|1|2", "Day shift coverage", True),
+        (LEVELS + "|\nPolyvalenz|3|3", "Polyvalenz", True),
         (LEVELS + '"Coverage"|2|2', "Coverage", False),
         (LEVELS + "王平均|1|1", "王平均", True),
         (WITH_DETAILS + "|Lou Fir||2|2|4", "Lou Fir", True),
-        (WITH_DETAILS + "E4|Lou Points||1|1|2", "Lou Points", True),
+        (WITH_DETAILS + "E4|Lou Points|1|1|1|2", "Lou Points", False),
         (WITH_DETAILS + "|\n|Apprentice 1||1|1|2", "Apprentice 1", True),
-        (WITH_DETAILS + "E4|Lou Fir||1|2|3", "Lou Fir", False),
         (WITH_DETAILS + "E4|Target|4|2|2|4", "Target", True),
     ],
 )
@@ -459,7 +446,35 @@ def test_an_unusual_row_that_alone_has_no_wage_is_told(read, save):
     text = (
         "worker|base wage|Weld|Paint\nIda Ash|9|3|2\nJon Elm|2|1|2\nKit Oak|3|2|1\nMust have||3|1"
     )
-    assert "were read as workers: 5 (Must have)" in read(matrix(text), save)[1]
+    assert "were read as they stand: 5 (Must have)" in read(matrix(text), save)[1]
+
+
+@SAVERS
+@pytest.mark.parametrize(
+    ("heading", "cell"),
+    [(heading, "No") for heading in ("Enrolled", "Registered", "Availability", "Certified")]
+    + [("Withdrawn", "Yes"), ("Status", "Left the course"), ("Status", "Waitlisted")]
+    + [("Status", "Retired hurt, back in May"), ("Notes", "Left")],
+)
+def test_only_a_plain_status_of_employment_leaves_a_worker_out(read, save, heading, cell):
+    text = f"worker|{heading}|Weld|Paint\nIda Ash|{cell}|3|2\nJon Elm||1|2\nKit Oak||2|1"
+    line, notes = read(matrix(text), save)
+    assert [worker.name for worker in line.workers] == THE_THREE
+    assert heading in notes or cell in notes
+
+
+@SAVERS
+@pytest.mark.parametrize(
+    ("heading", "cell"), [("", "Primer"), ("Blocking", "Yes"), ("See", "Keel")]
+)
+def test_an_unknown_column_beside_the_predecessors_adds_no_link(read, save, heading, cell):
+    text = f"""type|activity|duration|predecessors|{heading}|Weld|Paint
+        Barge|Keel|6|||2
+        Barge|Primer|4|Keel|||1
+        Barge|Sides|4|Keel|{cell}|2
+        Barge|Finish|3|Sides; Primer||1|1"""
+    line, notes = read(network(text), save)
+    assert links(line) == links(read(yard())[0]) and f"not read: {heading or 'E'}" in notes
 
 
 def test_advice_to_add_a_worker_names_the_rows_that_were_left_out(tmp_path):

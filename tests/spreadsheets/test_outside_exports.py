@@ -26,3 +26,12 @@ def test_each_line_equals_its_clean_one_or_is_refused_for_its_layout(samples_in)
         elif not path.stem.startswith("clean"):
             clean = "clean-levels.xlsx" if path.stem.startswith("matrix") else "clean.xlsx"
             assert read_with_notes(path)[0] == read_with_notes(path.with_name(clean))[0], path
+
+
+def test_nobody_is_lost_from_the_samples(samples_in):
+    counts = {path.stem: len(read_class_list(path)[0]) for path in samples_in("people/classes")}
+    assert sorted(counts.values()) == [2, 3, 3, 5], counts
+    for path in samples_in("people/lines"):
+        line, _ = read_with_notes(path)
+        assert len(line.workers) == 4 + (path.name == "worker-named-spare"), path
+        assert len(line.projects[0].activities[-1].predecessors) == 1, path

@@ -175,7 +175,7 @@ def test_numbers(text, marks, value):
             "(cell B2): the deadline of project type 'A' is 5, below its critical path",
         ),
         (("Sequence", 2, 3), 10**9, "the count must be"),
-        (("Settings", 4, 2), 3, "layout version 3 is newer"),
+        (("Settings", 4, 2), 4, "layout version 4 is newer"),
         (("Targets", 1, 1), "traget", "'target' is missing; the nearest is 'traget'"),
     ],
 )

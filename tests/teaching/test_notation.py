@@ -143,7 +143,7 @@ def test_forms_that_students_make_of_ours(sheet, exercise, answer):
         (3, "W2 (S2) W1 (S3) W3 (S3) W1 (S2) W3 (S1) W2 (S1) W3 (S3) W4 (S3) W5", "Too many"),
         (5, "1: 7, 2: 13, 3: 16", "When does activity 2 finish? You gave 13"),
         (5, "2: 7, 2: 13, 3: 16", "You gave 13 for activity 2"),
-        (5, "2, 7, 1, 13, 3, 16", "You gave 2"),
+        (5, "2, 7, 1, 13, 3, 16", "could not read"),
     ],
 )
 def test_a_wrong_label_makes_an_answer_wrong(sheet, exercise, answer, said):

@@ -14,6 +14,7 @@ from skillevo.beyond.bounds.money import payable
 from skillevo.beyond.bounds.periods import Detail
 from skillevo.beyond.bounds.stages import HeldSkills, Stages
 from skillevo.beyond.bounds.training import training_bound, within_projects
+from skillevo.model.budget import awaited
 from skillevo.model.instance import Instance, require_instance
 from skillevo.model.schema import require_number
 from skillevo.model.training import Training
@@ -150,12 +151,16 @@ def _solve_programmes(
                 size = solve(first)
                 if known.get(first) != math.inf or first - soonest >= 4 * _EFFORT // size:
                     break
-            cheapest.result()
+            awaited(cheapest)
             if known.get(first, math.inf) <= (1 + _FLAT) * known[never]:
                 return known
             wanted = _most_telling(first, never)[: _EFFORT // size]
-        list(pool.map(solve, sorted(set(wanted) - {never})))
-        cheapest.result()
+        try:
+            others = [pool.submit(solve, within) for within in sorted(set(wanted) - {never})]
+            for future in [*others, cheapest]:
+                awaited(future)
+        finally:
+            pool.shutdown(cancel_futures=True)
     return known
 
 

@@ -83,9 +83,15 @@ class _Relaxation:
                 f"would still lack {self.instance.units.practice(miss)} in {self._named(skills)}, "
                 "even if given all of that work"
             )
+        name, closest = self.instance.targets[target].name, self.instance.workers[worker].name
+        if len(stuck) == 1:
+            return f"nobody can reach target {name!r}: the closest, {closest!r}, {lack}"
+        # Some of these targets can be filled, and may be filled already, but not all at once.
+        targets = ", ".join(repr(self.instance.targets[index].name) for index in sorted(stuck))
+        able = int(allowed[stuck].any(axis=0).sum())
         return (
-            f"nobody is left who can reach target {self.instance.targets[target].name!r}: the "
-            f"closest, {self.instance.workers[worker].name!r}, {lack}"
+            f"the targets {targets} need {len(stuck)} workers, and just {able} can fill any: the "
+            f"closest other, {closest!r} for {name!r}, {lack}"
         )
 
     def _named(self, skills: Iterable[int]) -> str:

@@ -65,8 +65,9 @@ class Archive:
         if self._least_lateness is None:
             return "the search was stopped before it had built a first plan"
         projects, span = self.line.instance.projects, self.line.instance.units.span
+        first = self.line.instance.units.first_project
         late = [
-            f"project {number + 1} ({projects[number].name}) ends {span(overrun)} after its "
+            f"project {first + number} ({projects[number].name}) ends {span(overrun)} after its "
             f"deadline of {span(projects[number].deadline)}"
             for number, overrun in enumerate(self._least_lateness)
             if overrun > 0

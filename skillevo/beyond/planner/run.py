@@ -15,7 +15,7 @@ from skillevo.beyond.planner.line import Line
 from skillevo.beyond.planner.search import Search
 from skillevo.beyond.planner.settings import Settings
 from skillevo.beyond.planner.solution import Solution
-from skillevo.model.budget import Budget, Clock, interruptions
+from skillevo.model.budget import Budget, Clock, awaited, interruptions
 from skillevo.model.instance import Instance
 from skillevo.model.result import Result
 
@@ -113,4 +113,4 @@ def alongside(searches: list[Search]) -> Iterator[None]:
         finally:
             over.set()
         for future in running:
-            future.result()
+            awaited(future)

@@ -1,7 +1,7 @@
 """The commands that compute the results and draw them."""
 
 from collections.abc import Sequence
-from concurrent.futures import Future, as_completed, wait
+from concurrent.futures import Future
 from itertools import chain
 from pathlib import Path
 
@@ -19,6 +19,7 @@ from skillevo.experiments.runner import CACHE, Runner, dask, progress_bar
 from skillevo.experiments.world import WORLDS, changed_by, differences
 from skillevo.files import folders, shipped
 from skillevo.files.psplib import read_library
+from skillevo.model.budget import awaited
 from skillevo.model.errors import InputError
 from skillevo.model.schema import require_choice
 
@@ -74,7 +75,7 @@ def figures(
     with Drawing(out, kernels=1) as drawing:
         rehearsal = drawing.rehearse([*at_once, *chain(*after.values())])
         grids = pipelines.paper_grids(chosen, exhibits, seeds, evaluations, library)
-        rehearsal.result()
+        awaited(rehearsal)
         steps = sum(_RUN_STEPS[name] * len(grid) + len(after[name]) for name, grid in grids.items())
         with progress_bar("Computing and drawing", steps + len(at_once)) as bar:
             pipelines.write_instances(out / "data", chosen, exhibits, library)
@@ -82,7 +83,8 @@ def figures(
             drawn = [drawing.draw(path) for path in at_once]
             for name, grid in grids.items():
                 if jobs == 1:
-                    wait(drawn)
+                    for task in drawn:
+                        awaited(task)
                 runner = Runner(_RUNS, jobs, bar=bar, steps=_RUN_STEPS[name])
                 Store(out / "data", runner).compute({name: grid})
                 drawn += [drawing.draw(path) for path in after[name]]
@@ -106,7 +108,7 @@ def studies(
     folders.require_writable(_RUNS)
     out = output_folder("studies", shipped.DATA, _COMPUTED, seeds=seeds)
     with Drawing(out, kernels=1) as drawing:
-        drawing.rehearse(notebooks).result()
+        awaited(drawing.rehearse(notebooks))
     if not psplib:
         print("No PSPLIB folder was given, so the stored results on real networks are kept.")
     store = Store(out / "data", Runner(_RUNS, jobs, scheduler))
@@ -139,15 +141,15 @@ def _named(starts: Sequence[str]) -> list[Path]:
 
 def _draw(notebooks: Sequence[Path], out: Path, cores: int) -> None:
     with Drawing(out, min(cores, _MOST_KERNELS)) as drawing:
-        drawing.rehearse(notebooks).result()
+        awaited(drawing.rehearse(notebooks))
         with progress_bar("Drawing", len(notebooks)) as bar:
             _await([drawing.draw(path) for path in notebooks], bar)
     _say_where(out)
 
 
 def _await(tasks: Sequence[Future], bar: tqdm) -> None:
-    for task in as_completed(tasks):
-        task.result()
+    for task in tasks:
+        awaited(task)
         bar.update()
 
 

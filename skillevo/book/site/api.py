@@ -3,6 +3,7 @@
 import inspect
 import pkgutil
 import re
+from collections.abc import Mapping
 from typing import Any
 
 from docutils import nodes
@@ -72,7 +73,10 @@ def _heading(text: str, rule: str) -> str:
 
 
 def _directive(name: str, item: Any, members: set[str]) -> str:
-    """What makes autodoc describe a function, or a class with its released methods."""
+    """What makes autodoc describe a value, a function, or a class with its released methods."""
+    if isinstance(item, Mapping):
+        keys = ", ".join(f"``{key!r}``" for key in item)
+        return f".. py:data:: {name}\n\n   A dictionary with the keys {keys}.\n"
     if not inspect.isclass(item):
         return f".. autofunction:: {name}\n"
     # A field has no docstring. It is described in that of its class.

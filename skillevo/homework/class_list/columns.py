@@ -8,16 +8,15 @@ from typing import Any
 from skillevo.files.text import fold
 from skillevo.spreadsheets.cells import Grid, is_blank
 from skillevo.spreadsheets.header import Header, find_header
-from skillevo.spreadsheets.labels import is_exactly, mentions
-from skillevo.spreadsheets.layout import MOST_TITLE_ROWS, NAME_PARTS, STATUS_HEADINGS, Layout
+from skillevo.spreadsheets.labels import is_label, mentions
+from skillevo.spreadsheets.layout import MOST_TITLE_ROWS, NAME_PARTS, Layout
 from skillevo.spreadsheets.vocabulary import unnumbered
 
 NAMES = ("full name", *NAME_PARTS)
 IDS = ("student number", "login")
-STATUSES = ("role", *STATUS_HEADINGS)
+STATUSES = ("role", "enrolment status", "enrolled", "dropped")
 _WHO = (*NAMES, *IDS, "e-mail")
-# A column of phone numbers or postcodes is known only so that it is not taken for IDs.
-CLASS_LIST = Layout("", (), read_only=_WHO, auxiliary=(*STATUSES, "phone"), repeatable=_WHO)
+CLASS_LIST = Layout("", (), read_only=_WHO, auxiliary=STATUSES, repeatable=_WHO)
 _MOST_TITLES = 3
 _LONG_ID = re.compile(r"#?[a-z]{0,4}\d{5,12}[a-z]?")
 
@@ -47,10 +46,6 @@ def filled(cells: list[Any]) -> list[str]:
     return [fold(str(cell)) for cell in cells if not is_blank(cell)]
 
 
-def _texts(grid: Grid, rows: list[int], column: int) -> list[str]:
-    return filled([cell for row in rows for cell in grid.rows[row][column : column + 1]])
-
-
 def _holds_person(cells: list[Any]) -> bool:
     """Whether a row has an address, or begins with an ID. A header may number its later columns."""
     texts = filled(cells)
@@ -77,26 +72,23 @@ def _is_header(grid: Grid, header: Header) -> bool:
     if width == 1:
         return sum(row < top for row in grid.rows) <= _MOST_TITLES
     above = filled(grid.rows.get(top - 1, []))
-    is_under_title = ":" in "".join(above) or mentions(" ".join(above), "title", "staff")
-    return len(above) != width or is_under_title
+    return len(above) != width or ":" in "".join(above) or is_label(above[0], "title", "staff")
 
 
 def _known_headings(header: Header) -> int:
     return sum(bool(header.columns(heading)) for heading in _WHO)
 
 
-def find_blocks(grid: Grid, header: Header, rows: list[int]) -> list[Block]:
+def find_blocks(header: Header) -> list[Block]:
     """One block for each person in a row. A heading that comes again belongs to the next one."""
     blocks: list[Block] = [{}]
     seen: Counter[str] = Counter()
     index = 0
     for column, meaning in enumerate(header.meanings):
-        if not meaning or meaning.name == "phone":
+        if not meaning:
             continue
         wording = unnumbered(header.texts[column])
         if mentions(wording, "team role") and meaning.name in blocks[0]:
-            if all(is_exactly(text, "yes", "no") for text in _texts(grid, rows, column)):
-                continue  # The column only marks who is a leader or a member.
             # A partner or a member is a student too, as if the first one's heading came again.
             wording = unnumbered(header.texts[blocks[0][meaning.name][0]])
         # A status is about the person on its left, even if the earlier people have none.
@@ -111,38 +103,15 @@ def find_blocks(grid: Grid, header: Header, rows: list[int]) -> list[Block]:
     first, *others = blocks
     # A second address, or a second name with no ID beside it, is not a second student.
     needed = first.keys() & {*NAMES, *IDS} or {"e-mail"}
-    return [first, *(block for block in others if block.keys() >= needed)]
+    # A partner or a leader may be an outsider or have a row too, so they need an ID or an address.
+    is_team = _is_team_role(header, first)
+    return [first] + [
+        block
+        for block in others
+        if block.keys() >= needed
+        and (is_team or not _is_team_role(header, block) or block.keys() & {*IDS, "e-mail"})
+    ]
 
 
-def infer_columns(grid: Grid, header: Header, rows: list[int], block: Block) -> Block:
-    """The names, IDs or statuses that a block lacks, if other columns evidently hold them."""
-    names, ids = [], []
-    found: Block = {}
-    taken = set(header.columns("phone")).union(*block.values())
-    for column in sorted(set(range(len(header.texts))) - taken):
-        texts = _texts(grid, rows, column)
-        most = max(1, 0.7 * len(rows))
-        if _holds_statuses(header.texts[column], texts):
-            found.setdefault("status", [*block.get("status", [])]).append(column)
-        elif len({text for text in texts if re.fullmatch(r"[^\W\d][^\d@:]+", text)}) > most:
-            names.append(column)
-        elif len(set(filter(_LONG_ID.fullmatch, texts))) > most and len(set(texts)) == len(texts):
-            ids.append(column)
-    if ids and not block.keys() & IDS:
-        found["student number"] = ids[:1]
-    if names and not block.keys() & NAMES:
-        found["full name"] = names[:1]
-        if names[0] + 1 in names:
-            found["family name"] = [names[0] + 1]
-    elif block.keys() & NAMES == {"full name"}:
-        beside = block["full name"][0] + 1
-        if beside in names and not header.texts[beside]:  # One heading spans both parts.
-            found["family name"] = [beside]
-    return found
-
-
-def _holds_statuses(heading: str, texts: list[str]) -> bool:
-    if mentions(heading, "remark") and any(is_exactly(text, "left") for text in texts):
-        return True
-    are_known = all(is_exactly(text, "student", "enrolled", "staff", "left") for text in texts)
-    return are_known and any(is_exactly(text, "student", "enrolled") for text in texts)
+def _is_team_role(header: Header, block: Block) -> bool:
+    return any(mentions(header.texts[c], "team role") for h in NAMES for c in block.get(h, []))

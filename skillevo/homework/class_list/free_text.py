@@ -5,9 +5,10 @@ from collections import Counter, defaultdict
 from dataclasses import replace
 
 from skillevo.files.text import fold
+from skillevo.homework.class_list.columns import filled
 from skillevo.homework.class_list.entry import Entry, cell_text, cite
 from skillevo.spreadsheets.cells import DATE, Grid, is_blank
-from skillevo.spreadsheets.labels import is_exactly, is_label, mentions
+from skillevo.spreadsheets.labels import is_label
 from skillevo.spreadsheets.table import Notes
 from skillevo.spreadsheets.vocabulary import CHINESE
 
@@ -23,7 +24,7 @@ _BULLET = re.compile(r"^(\d{1,3}[.)]|[-*•]) |^\d{1,3}[.、](?=[^\W\d])|mailto:
 
 def is_whole_name(text: str) -> bool:
     """Whether a text could be a whole name, and not only one part of it."""
-    if re.search(r"[\d:@]", text) or mentions(text, "title", "figure"):
+    if re.search(r"[\d:@]", text) or is_label(text, "total", "title", "section"):
         return False
     return bool(re.fullmatch(CHINESE_NAME, text)) or 1 < len(re.findall(r"[^\s,]+", text)) < 7
 
@@ -63,16 +64,25 @@ def people_in_name(entry: Entry, notes: Notes) -> list[Entry]:
 
 
 def without_header(entries: list[Entry], notes: Notes) -> list[Entry]:
-    """The first row is a header that we do not know, if it alone has no ID or address."""
-    others = [entry for entry in entries if not is_label(entry.name, "title", "figure", "staff")]
-    unidentified = [entry for entry in others if not (entry.id or entry.email)]
-    if len({entry.name for entry in unidentified}) != 1 or unidentified[0] is not entries[0]:
+    """Leave out a header that we do not know, which has words where all other rows have IDs.
+
+    A student who has no ID yet leaves that cell blank, and is kept.
+    """
+    if not entries:
         return entries
-    if len(others) - len(unidentified) < 2:
+    rows, first = entries[0].grid.rows, entries[0]
+    headers = [entry for entry in entries if rows[entry.row] == rows[first.row]]
+    others = [entry for entry in entries if entry not in headers and (entry.id or entry.email)]
+    if first.id or first.email or len(others) < 2:
         return entries
-    what = "Rows that were taken for a header, as they alone have no ID or address"
-    notes.add(what, *(cite(entry.grid, entry.row) for entry in unidentified))
-    return [entry for entry in entries if entry not in unidentified]
+    lacking = [e for e in entries if not (e.id or e.email or is_label(e.name, "total", "title"))]
+    if lacking != headers or len(filled(rows[first.row])) < max(
+        2, len(filled(rows[others[0].row]))
+    ):
+        return entries
+    what = "Rows that were taken for a header, as they have words where the others have IDs"
+    notes.add(what, *(cite(entry.grid, entry.row) for entry in headers))
+    return [entry for entry in entries if entry not in headers]
 
 
 def _people(row: Entry, cells: list[str], shared: set[str], notes: Notes) -> list[Entry]:
@@ -122,15 +132,11 @@ def _person(row: Entry, pieces: list[str], notes: Notes) -> Entry:
     addresses = [piece for piece in pieces if _kind(piece) == "address"]
     codes = [piece for piece in pieces if _kind(piece) == "code"]
     words = [piece for piece in pieces if _kind(piece) == "words"]
-    # After half a name comes its other half, even if that is Ta.
-    after_name = words[1:] if words and is_whole_name(words[0]) else words[2:]
-    statuses = [word for word in after_name if is_exactly(word, "student", "staff", "left")]
     notes.add_all("Addresses that were taken for a second one, and not read", addresses[1:])
     boundary = ", " if row.grid.delimiter == "," else "\t"
     return replace(
         row,
-        name=boundary.join(word for word in words if word not in statuses),
+        name=boundary.join(words),
         id=max(codes, key=lambda code: (not DATE.fullmatch(code), len(code)), default=""),
         email=addresses[0] if addresses else "",
-        statuses=[*row.statuses, *(("status", status) for status in statuses)],
     )

@@ -4,35 +4,41 @@ import re
 from collections import Counter
 from dataclasses import replace
 
-from skillevo.files.text import fold
 from skillevo.homework.class_list.entry import Entry
 from skillevo.homework.class_list.free_text import ADDRESS, CHINESE_NAME, CODE, is_whole_name
+from skillevo.homework.class_list.sifting import is_section
 from skillevo.spreadsheets.cells import is_blank
 from skillevo.spreadsheets.labels import is_label
 from skillevo.spreadsheets.table import Notes
 from skillevo.spreadsheets.vocabulary import CHINESE
 
-_LIST_MARK = re.compile("[\n;；、&]| and ")  # A name rarely has one of these inside it.
+_LIST_MARK = re.compile("[\n;；、&]| and ")
 
 
 def split_groups(entries: list[Entry], notes: Notes, lists_teams: bool = False) -> list[Entry]:
     """A table with one entry for each person, and with each name on one line."""
-    entries = [person for entry in entries for person in _by_identifiers(entry)]
-    lists = {entry: _names_in(entry.name) for entry in entries if not entry.id}
-    lists = {entry: names for entry, names in lists.items() if len(names) > 1}
-    groups, doubtful = _find_groups(lists, lists_teams)
-    if len(entries) == 1 and not entries[0].email:  # A class has more than one student.
-        groups |= {entry for entry, names in lists.items() if len(names) > 2}
     people = []
+    entries = [person for entry in entries for person in _by_identifiers(entry)]
     for entry in entries:
-        if entry in groups:  # An address that a whole group shares is nobody's own.
-            people += [replace(entry, name=name, email="") for name in lists[entry]]
+        label, colon, rest = entry.name.replace("：", ":").partition(":")
+        is_listed = is_section(label) or is_label(label, "list of people")
+        if colon and is_listed and any(map(str.isalpha, rest)):
+            entry.name = rest.strip()
+        names = [] if entry.id else _names_in(entry.name)
+        are_whole = len(names) > 1 and all(map(is_whole_name, names))
+        # Two cells may be a name and a subject, so a row is split only if the file says so.
+        is_one_cell = not re.search("[,\t\n]", entry.name)
+        is_list = is_one_cell and (len(names) > 2 or _LIST_MARK.search(entry.name))
+        is_team = are_whole and (lists_teams or is_listed or is_list)
+        is_whole_class = len(entries) == 1 and not entry.email and (are_whole or len(names) > 2)
+        if is_team or is_whole_class:  # An address that a whole group shares is nobody's own.
+            people += [replace(entry, name=name, email="") for name in names]
             continue
-        entry.name = " ".join(entry.name.replace("\t", ", ").split())
-        people.append(entry)
-        if entry in doubtful or _LIST_MARK.search(entry.name):
+        if (are_whole and not entry.email) or _LIST_MARK.search(entry.name):
             what = "Rows that were read as one student, so give any second one a row of their own"
             notes.add(what, entry)
+        entry.name = " ".join(entry.name.replace("\t", ", ").split())
+        people.append(entry)
     counts = Counter(person.row for person in people)
     several = [f"{row} (as {count})" for row, count in counts.items() if count > 1]
     notes.add_all("Rows that were read as several people", several)
@@ -59,43 +65,12 @@ def _by_identifiers(entry: Entry) -> list[Entry]:
     ]
 
 
-def _find_groups(lists: dict[Entry, list[str]], lists_teams: bool) -> tuple[set[Entry], set[Entry]]:
-    """The entries whose parts are several people, and those whose parts may be."""
-    lists = {e: names for e, names in lists.items() if not is_label(e.name, "title", "figure")}
-    uses = Counter(fold(name) for names in lists.values() for name in names)
-    groups, pairs, others = set(), set(), set()
-    for entry, names in lists.items():
-        is_list = len(names) > 2 or _LIST_MARK.search(entry.name)
-        if any(uses[fold(name)] > 1 for name in names):
-            continue  # A part that comes again is more likely a subject than a person.
-        if all(map(is_whole_name, names)):
-            if is_list:
-                groups.add(entry)
-            elif not entry.email:
-                pairs.add(entry)
-        elif is_list and not entry.email:
-            others.add(entry)
-    # A pair may be one person's two surnames and two given names, so the other rows must agree.
-    are_in_columns = any("\t" in entry.name for entry in pairs)
-    if groups | pairs == lists.keys() and (groups or lists_teams or are_in_columns):
-        return groups | pairs, set()
-    if groups | pairs | others == lists.keys():
-        return groups, pairs | others
-    return groups, set()
-
-
 def _names_in(text: str) -> list[str]:
-    """The parts of a text that may be names, without a label such as "Group 1" before them."""
-    label, colon, rest = text.replace("：", ":").partition(":")
-    if colon and is_label(label, "title"):
-        text = rest
+    """The parts of a text that may be names."""
     if re.fullmatch(rf"({CHINESE_NAME}\s+)+{CHINESE_NAME}", text.strip()):
         return text.split()
     # Where a stronger mark separates people, a comma may stand inside each name.
     names = re.split(rf"[\t\n;|；、]|(?<=[{CHINESE}])，", text)
     if len(names) == 1:
         names = re.split("[,，&]| and | / ", text)
-    names = [name.strip() for name in names if not is_blank(name)]
-    if len(names) > 2 and is_label(names[0], "title"):
-        return names[1:]
-    return names
+    return [name.strip() for name in names if not is_blank(name)]

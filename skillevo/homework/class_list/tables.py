@@ -8,7 +8,7 @@ from skillevo.model.errors import InputError
 from skillevo.model.schema import quote
 from skillevo.spreadsheets.cells import Grid, is_blank, letter, means_none
 from skillevo.spreadsheets.header import Header
-from skillevo.spreadsheets.labels import mentions, whole_name
+from skillevo.spreadsheets.labels import is_label, mentions, whole_name
 from skillevo.spreadsheets.table import Notes
 
 
@@ -37,20 +37,13 @@ def _read_under(grid: Grid, header: Header, rows: list[int], notes: Notes) -> li
         texts = dict(enumerate(" ".join(text.split()) for text in header.texts))
         return [quote(texts[c]) if texts.get(c) else f"column {letter(c)}" for c in sorted(some)]
 
-    blocks = columns.find_blocks(grid, header, rows)
+    blocks = columns.find_blocks(header)
     is_lone = len(columns.filled(header.texts)) == 1 and not blocks[0].keys() & IDS
-    inferred: Block = {}
-    if len(blocks) == 1 and not is_lone:
-        inferred = columns.infer_columns(grid, header, rows, blocks[0])
-        blocks[0] |= inferred
     read = {column for block in blocks for found in block.values() for column in found}
     notes.add(f"Row {header.rows[-1]} is the header, and these columns were read", *headings(read))
     lists_teams = any(mentions(header.texts[column], "team role") for column in read)
     if is_lone:  # One heading says little about its rows, which may hold Lee, Ann without quotes.
         return [split_groups(free_text.read_rows(grid, rows, notes), notes, lists_teams)]
-    for heading, found in inferred.items():
-        what = f"Columns that were taken for the {heading} by their content"
-        notes.add(what, *headings(set(found)))
     filled = {c for row in rows for c, cell in enumerate(grid.rows[row]) if not is_blank(cell)}
     notes.add_all("Columns that were not read", headings(filled - read))
     if len(blocks) > 1:
@@ -60,7 +53,7 @@ def _read_under(grid: Grid, header: Header, rows: list[int], notes: Notes) -> li
     for row in rows:
         entries = [_entry(grid, row, block) for block in blocks]
         overflows = grid.delimiter and any(grid.rows[row][len(header.texts) :])
-        if overflows and not mentions(entries[0].text, "title", "figure"):
+        if overflows and not is_label(entries[0].text, "total", "title", "section"):
             raise InputError(
                 f"{grid.place(row)}: has more cells than the header; put quotes around a name "
                 "that holds the delimiter"

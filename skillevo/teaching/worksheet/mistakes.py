@@ -1,6 +1,7 @@
 """Comparing an answer with the steps of its exercise, and explaining its first mistake."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -79,15 +80,30 @@ def first_mistake(steps: Sequence[Step], items: Sequence[Item]) -> Mistake | Non
             return Mistake(done, f"{so_far} {step.question}", "Stopped before the end")
         item = items[done]
         if not (step.is_about(item) and any(_is_same(m, step.answer) for m in item.meanings)):
+            # With twice too many items, the answer probably has labels that we cannot read.
+            if len(items) >= 2 * len(steps) or not all(map(_is_readable, items)):
+                return _unreadable(done, steps, items)
             where = f"Step {done + 1} is wrong." if len(steps) > 1 else "That is wrong."
             message = f"{where} {step.question} You gave {_shown(step, item)}. {step.working}"
-            # With twice too many items, the answer probably has labels that we cannot read.
-            is_strange = len(items) >= 2 * len(steps) or not all(i.meanings for i in items)
-            return Mistake(done, message, UNREADABLE if is_strange else _cause(step, item))
+            return Mistake(done, message, _cause(step, item))
     if len(items) > len(steps):
-        cause = "Gave too many" if all(item.meanings for item in items) else UNREADABLE
-        return Mistake(len(steps), f"Too many: the answer has only {len(steps)}.", cause)
+        if len(items) >= 2 * len(steps) or not all(map(_is_readable, items)):
+            return _unreadable(len(steps), steps, items)
+        return Mistake(len(steps), f"Too many: the answer has only {len(steps)}.", "Gave too many")
     return None
+
+
+def _is_readable(item: Item) -> bool:
+    """A name such as W9 is plain enough, even if the sheet has no such worker."""
+    return bool(item.meanings or re.fullmatch(r"[A-Za-z]?\d", item.text))
+
+
+def _unreadable(done: int, steps: Sequence[Step], items: Sequence[Item]) -> Mistake:
+    """It may be a right answer in a form that we do not know, so it is not called wrong."""
+    strange = next((f" “{_shown(steps[0], i)}” in" for i in items if not _is_readable(i)), "")
+    form = f"a list of {len(steps)}, with commas" if len(steps) > 1 else "one number"
+    message = f"We could not read{strange} that answer. Give it as {form} and nothing else."
+    return Mistake(done, message, UNREADABLE)
 
 
 def in_order_of(steps: Sequence[Step], items: Sequence[Item]) -> Sequence[Item]:
@@ -122,6 +138,8 @@ def _cause(step: Step, item: Item) -> str:
     """The kind of a mistake, by which those of a class are counted."""
     if not step.is_about(item):
         return "Answered for another activity or skill"
+    if not item.meanings:
+        return "Named something that is not on the sheet"
     given, pick = item.meanings[0], step.pick
     if pick is None:
         is_low = float(given) < float(step.answer)

@@ -25,6 +25,9 @@ _GAP = r"[\s,;|\"()]+"  # This stands between the cells of a pasted table.
 _OF = r"[\s)]+(?:of|in|for|on)\s+"
 # A label ends in a colon, unless colons join all the items, as in 2:1:3.
 _COLON = r"['\"]?\s*[:=](?!\s*\d+:)"
+_RUN_TOGETHER = re.compile(r"\b(?:[A-Za-z]\d+){2,}\b")
+# After a number, these words go on with a sum or offer another number, and so begin no remark.
+_NO_REMARK = r"(?:x|times|plus|minus|over|or|and|to(?= ?\d))\b"
 _COUNTER = re.compile(
     r"(?:\b(?:column|stage|step|pick) ?)?(?<![\w.(])(\d\d?)(?:[:)]|\.(?=\s))(?=\s*\w)", re.I
 )
@@ -72,6 +75,8 @@ class Notation:
             return self._from_picks_table(kind, text)
         if re.search(r"start\W+finish", text):
             return self._from_schedule_table(kind, text)
+        if kind in ("skill", "worker"):
+            text = _RUN_TOGETHER.sub(self._apart, text)
         if kind != "finish" and _COUNTER.findall(text) == [str(n + 1) for n in range(count)]:
             text = _COUNTER.sub(" ", text)
         if kind == "finish" and ":" not in text and (spans := self._from_spans(text)):
@@ -80,8 +85,17 @@ class Notation:
         # Words may lead up to a whole answer, as in "The order is 2, 1, 3".
         first = next((n for n, item in enumerate(items) if item.meanings), 0)
         if len(items) - first >= count and all(item.text.isalpha() for item in items[:first]):
-            return items[first:]
+            items = items[first:]
+        # A remark in words may follow it, as in "2, 1, 3 (I think)".
+        if all(item.text.isalpha() and not item.meanings for item in items[count:]):
+            return items[:count]
         return items
+
+    def _apart(self, run: re.Match[str]) -> str:
+        """Such as "S1S2S3" with spaces, unless that is itself a name."""
+        if any(self._names(kind, run[0]) for kind in self._patterns):
+            return run[0]
+        return re.sub(r"(?<=\d)(?=\D)", " ", run[0])
 
     def _from_list(self, kind: AnswerKind, text: str) -> list[Item]:
         """Such as "2, 1", "S3 of 1, S2 of 1", "1: W4 (S3), W2 (S2)" or "1: 4, 2: 8"."""
@@ -223,13 +237,25 @@ def _any_of(patterns: Mapping[str, str]) -> str:
 
 
 def _readings(text: str) -> tuple[float, ...]:
-    """What a lone number may mean, as a comma may mark the decimals or the thousands."""
-    text = re.sub(r"\b[WS]\d+\b,?", "", text.rpartition("=")[2], flags=re.IGNORECASE)
-    lone = re.fullmatch(r"[^\d.,-]*(-?[\d.,]*\d(?:[eE][-+]\d+)?)\s*(%?)\D*", text.strip())
+    """What an answer of one number may mean. It may end a sum, or have a remark after it."""
+    text = re.sub(r"\b[WS]\d+\b,?", "", text, flags=re.IGNORECASE)
+    text = re.sub(rf"(?<=[\d%]) *\((?!{_NO_REMARK})[^()]*\)[.\s]*$", "", text.strip())
+    first, *rest = re.split("[=≈≃≅~]", text)
+    # If the working does not end in a number, that may stand before it, as in "130 = 40 + 90".
+    last = _lone_number(rest[-1]) if rest else []
+    has_remark = re.search(r"\d[\s,;:.]+(since|because|as|where)\b", first, re.IGNORECASE)
+    return tuple(_lone_number(first) if has_remark or not last else last)
+
+
+def _lone_number(text: str) -> list[float]:
+    """A comma in it may mark the decimals or the thousands."""
+    remark = rf"\D*|[\s,;:.–—-]+(?!{_NO_REMARK})[^\W\d]{{2}}.*"
+    pattern = rf"[^\d.,-]*(-?[\d.,]*\d(?:[eE][-+]\d+)?)(\s*%)?(?:{remark})"
+    lone = re.fullmatch(pattern, text.strip(), re.DOTALL | re.IGNORECASE)
     if not lone:
-        return ()
+        return []
     forms = [lone[1].replace(",", ".")]
     if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?", lone[1]):
         forms.append(lone[1].replace(",", ""))
     numbers = [float(form) for form in forms if re.fullmatch(_NUMBER, form)]
-    return tuple(number / 100 if lone[2] else number for number in numbers)
+    return [number / 100 if lone[2] else number for number in numbers]
