@@ -56,8 +56,8 @@ lab: $(HAS)notebooks ## Open the notebooks in JupyterLab
 	@$(MAKE) -s $(HAS)exact || echo "Going on without it. Only notebook 07 needs it."
 	$(BIN)/jupyter lab notebooks/00_start_here.ipynb
 
-site: $(HAS)commands ## Write the book, the playground and the lecture in build/site/
-	@$(RUN) site
+site: $(HAS)commands ## Write the book, the playground and the lecture in build/site/ [STUDENTS=1]
+	@$(RUN) site $(if $(filter-out 0 no false,$(SKILLEVO_STUDENTS)),--students)
 
 worksheets: $(READY) ## Write homework and answer keys: STUDENTS=class.csv [PRACTICE=1] [SEED=n] [ENCODING=name]
 	$(if $(SKILLEVO_STUDENTS),,$(error name your class list: make worksheets STUDENTS=class.csv))
@@ -74,14 +74,18 @@ plan: $(READY) ## Plan your own line: INPUT=line.xlsx [PICK=n] [AFTER=k] [MARGIN
 		$(call flag,MARGIN,margin) $(call flag,EVALUATIONS,evaluations) \
 		$(call flag,ENCODING,encoding) -- "$$SKILLEVO_INPUT"
 
-test: $(ALL) ## Run the tests and the doctests, and check the notebooks against their stored outputs
+test: $(ALL) ## Run the quick tests and the doctests, and check the notebooks against their stored outputs
 	$(BIN)/python tests/precompile.py
-	$(BIN)/pytest -q --doctest-modules skillevo
-	$(BIN)/pytest -q -n 2 --dist loadscope tests notebooks \
-		--nbval --nbval-current-env --nbval-sanitize-with tests/nbval.cfg
+	$(BIN)/pytest -q -n 2 --dist loadscope -m "not slow and not elsewhere" notebooks tests skillevo \
+		--doctest-modules --nbval --nbval-current-env --nbval-sanitize-with tests/nbval.cfg
+
+test-slow: $(ALL) ## Run the tests that need a browser, Sphinx, LibreOffice, LaTeX, Dask, a wheel or much time
+	$(BIN)/python tests/precompile.py
+	$(BIN)/pytest -q -n 2 --dist loadscope -m "slow and not elsewhere"
 
 test-elsewhere: $(ALL) ## Test each target and command with only its own extras, and another processor's code
-	$(BIN)/pytest -q -m elsewhere -n 2 --dist loadfile
+	$(BIN)/python tests/precompile.py
+	$(BIN)/pytest -q -n 2 --dist loadfile -m elsewhere
 
 lint: $(ALL) ## Run ruff, mypy and the check of the layers
 	$(BIN)/ruff check .

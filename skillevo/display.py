@@ -50,6 +50,11 @@ def key_rows(count: int) -> list[str]:
     return ["activity", "skill", *(f"slot {n + 1}" for n in range(count - 2))][:count]
 
 
+def key_place(row: int, column: int) -> str:
+    """Where a key stands, as its table names the place. Both count from 0."""
+    return f"row “{key_rows(row + 1)[row]}”, column {column + 1}"
+
+
 def keys_table(block: np.ndarray) -> pd.DataFrame:
     """One project's keys, as in Figure 1."""
     frame = pd.DataFrame(block, key_rows(len(block)), range(1, block.shape[1] + 1))

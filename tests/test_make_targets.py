@@ -1,8 +1,7 @@
-"""Each make target in a fresh clone, whose .venv holds just what that target installs.
+"""Each make target in one fresh clone, whose .venv gains the extras that each target installs.
 
-Within a test, each target needs all that those before it did, so they can share a clone.
-``make setup``, ``lint``, ``test`` and ``test-elsewhere`` install every extra, and CI itself runs
-those.
+``test_installed.py`` adds the extras in another order, and draws every notebook. ``make setup``,
+``lint`` and the tests install every extra, and CI itself runs those.
 """
 
 import json
@@ -17,7 +16,7 @@ from contextlib import ExitStack
 
 import pytest
 from processes import kill
-from ways_in import EVERY, PAPER, STUDIES, assert_drawn, environment, said_by
+from ways_in import PAPER, STUDIES, assert_drawn, environment, lend_compiled_code, said_by
 
 pytestmark = [
     pytest.mark.elsewhere,
@@ -26,14 +25,20 @@ pytestmark = [
 PYTHON = f"PYTHON={os.path.realpath(sys.executable)}"
 
 
-@pytest.fixture
-def fresh(root, tmp_path):
-    """The files that git tracks or would add, without the figures."""
+@pytest.fixture(scope="module")
+def fresh(root, tmp_path_factory):
+    """The files that git tracks or would add, without the figures, and with short searches."""
+    tmp_path = tmp_path_factory.mktemp("fresh")
     listing = ["git", "ls-files", "-z", "--cached", "--others", "--exclude-standard"]
     for name in subprocess.check_output(listing, cwd=root, text=True).split("\0"):
         if (root / name).is_file() and not name.startswith("figures/"):
             (tmp_path / "clone" / name).parent.mkdir(parents=True, exist_ok=True)
             shutil.copy(root / name, tmp_path / "clone" / name)
+    lend_compiled_code(root, tmp_path / "clone/skillevo")
+    grids = tmp_path / "clone/skillevo/experiments/grids.py"
+    text, budget = grids.read_text("utf-8"), "evaluations: int | None = "
+    assert text.count(f"{budget}EVALUATIONS") == 1
+    grids.write_text(text.replace(f"{budget}EVALUATIONS", f"{budget}500"), "utf-8")
     return tmp_path / "clone"
 
 
@@ -111,10 +116,15 @@ def test_the_targets_that_compute(make, fresh, root, spawn, tmp_path):
 
 
 def test_the_targets_that_show_the_notebooks(make, fresh, root, spawn, tmp_path):
-    make("site", extras="commands")
-    assert len(list(fresh.glob("build/site/[0-9]*.html"))) == len(EVERY)
-    make("redraw", extras="commands exact")
-    assert_drawn(root, fresh, EVERY)
+    for path in fresh.glob("notebooks/*.ipynb"):
+        if not path.name.startswith(("00", "03")):
+            path.unlink()
+    before = " ".join(installed(fresh))
+    make("site", "STUDENTS=1", extras=f"{before} commands")
+    assert len(list(fresh.glob("build/site/[0-9]*.html"))) == 2
+    assert not (fresh / "build/site/lesson-plan.html").exists()
+    make("redraw", extras=f"{before} commands exact")
+    assert_drawn(root, fresh, ["00", "03"])
 
     settings = {"ip": "127.0.0.1", "port": 0, "allow_root": True, "open_browser": False}
     (tmp_path / "jupyter_server_config.json").write_text(
@@ -122,7 +132,7 @@ def test_the_targets_that_show_the_notebooks(make, fresh, root, spawn, tmp_path)
     )
     folders = dict.fromkeys(["JUPYTER_CONFIG_DIR", "JUPYTER_RUNTIME_DIR"], str(tmp_path))
     server = announced(spawn("make", PYTHON, "lab", **folders), tmp_path, "jpserver-*.json")
-    assert installed(fresh) == {"commands", "exact", "notebooks"}
+    assert installed(fresh) == {*before.split(), "commands", "exact", "notebooks"}
     ask = urllib.request.build_opener(urllib.request.ProxyHandler({})).open
     url = f"{server['url']}%s?token={server['token']}"
     assert b"JupyterLab" in ask(url % "lab").read()

@@ -14,7 +14,7 @@ from packaging.requirements import Requirement
 
 from skillevo.cli.main import COMMANDS
 from skillevo.files.folders import listed
-from skillevo.files.shipped import DATA, MANUAL, NOTEBOOKS, RELEASED
+from skillevo.files.shipped import DATA, MANUAL, NOTEBOOKS, RELEASED, RESULTS
 
 
 @pytest.fixture
@@ -57,6 +57,7 @@ def test_the_lock_file_and_conda_follow_pyproject(root):
         (["figures"], ["run"]),
         (["plan", "INPUT=x"], ["run"]),
         (["site"], ["commands"]),
+        (["redraw"], ["commands", "exact"]),
         (["studies"], ["run", "exact"]),
         (["studies", "SCHEDULER=x"], ["run", "exact", "cluster"]),
     ],
@@ -106,7 +107,7 @@ def test_a_wheel_builds_and_solves_an_instance_outside_the_checkout(root, wheel,
         archive.extractall(tmp_path)
         packed = {name for name in archive.namelist() if name.startswith("skillevo/")}
     sources = [path for path in listed(root, ["skillevo/**/*"]) if "__pycache__" not in path.parts]
-    carried = listed(root, [*NOTEBOOKS, *DATA, *MANUAL, RELEASED])
+    carried = listed(root, [*NOTEBOOKS, *DATA, *MANUAL, *RESULTS, RELEASED])
     shipped = ["skillevo/shipped" / path for path in carried]
     assert packed == {path.as_posix() for path in sources + shipped}
     script = (

@@ -32,7 +32,7 @@ def fronts():
 @pytest.mark.parametrize(
     "settings",
     [
-        NO_VECTORS,
+        pytest.param(NO_VECTORS, marks=pytest.mark.slow),
         pytest.param(NO_VECTORS | {"NUMBA_CPU_NAME": "generic"}, marks=pytest.mark.elsewhere),
     ],
 )

@@ -107,6 +107,7 @@ def test_whatever_is_exported_is_listed():
         assert {f"{module.__name__}.{name}" for name in module.__all__} <= listed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "script",
     [

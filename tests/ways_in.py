@@ -1,6 +1,7 @@
 """What the tests of the make targets and of the installed commands share."""
 
 import os
+import shutil
 import subprocess
 
 import nbformat
@@ -45,6 +46,14 @@ def said_by(command, folder, status=0):
     )
     assert done.returncode == status and "Traceback" not in done.stdout, done.stdout
     return done.stdout
+
+
+def lend_compiled_code(root, package):
+    """Spare a new copy of the package from compiling. The cache does not depend on the path."""
+    for file in (root / "skillevo").rglob("*.nb[ic]"):
+        target = package / file.relative_to(root / "skillevo")
+        target.parent.mkdir(exist_ok=True)
+        shutil.copy(file, target)
 
 
 def assert_drawn(root, out, numbers):

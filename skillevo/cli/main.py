@@ -94,7 +94,10 @@ def _parser() -> argparse.ArgumentParser:
     redraw.add_argument("names", nargs="*", help="the start of some notebooks' names, such as 04")
     notebooks = add("notebooks", help="copy the notebooks and their data out, to read and edit")
     notebooks.add_argument("folder", nargs="?", default=".", help="(default: the current one)")
-    add("site", help="write the book, the playground and the lecture in build/site/")
+    site = add("site", help="write the book, the playground and the lecture in build/site/")
+    site.add_argument(
+        "--students", action="store_true", help="leave out the lesson plan and the solutions"
+    )
     worksheets = add("worksheets", help="write a worksheet and its key for each student")
     worksheets.add_argument("students", help="a class list: plain names, CSV or a workbook")
     worksheets.add_argument("--seed", type=int, help="(default: a secret one, which is kept)")

@@ -12,6 +12,7 @@ SHIPPED = PACKAGE / "shipped" if (PACKAGE / "shipped").is_dir() else PACKAGE.par
 NOTEBOOKS = ("notebooks/*.ipynb",)
 DATA = ("data/**/*", "benchmarks/results/anytime.csv", "benchmarks/results/aircraft.csv")
 MANUAL = ("docs/[!.]*.md",)
+RESULTS = ("figures/paper.html", "figures/figure?.png")
 RELEASED = "tests/released.txt"  # The API reference describes the names in this list.
 
 

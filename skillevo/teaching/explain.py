@@ -1,6 +1,7 @@
 """The decoder's picks in words and in tables."""
 
 from collections.abc import Iterable, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 import pandas as pd
@@ -12,6 +13,8 @@ from skillevo.model.plan import learn_from, makespan, project_cost
 from skillevo.paper.chromosome import Chromosome
 from skillevo.paper.decoder import Kind, Pick, key_range, key_shares, plain_pick, trace
 
+_NOISE = 1e-13  # Sums of gaps that differ by less than this are equal.
+
 
 def key_text(pick: Pick) -> str:
     """The key to four decimals, or to more if rounding would seem to change the pick."""
@@ -21,6 +24,23 @@ def key_text(pick: Pick) -> str:
         if low < float(text) <= high or float(text) == pick.key:
             return text
     return repr(pick.key)
+
+
+def digits(pick: Pick) -> int:
+    """The significant digits with which a roulette's gaps and pointer show who is picked."""
+    if not any(pick.gaps):
+        return 3
+    exact = pick.key * sum(pick.gaps)
+    for count in range(3, 12):
+        pointer, *gaps = (float(f"{value:.{count}g}") for value in (exact, *pick.gaps))
+        edges = [0, *accumulate(gaps)]
+        low, high = edges[pick.candidates.index(pick.chosen) :][:2]
+        is_above = low == 0 or pointer > low + _NOISE
+        is_below = high == edges[-1] or pointer < high - _NOISE
+        is_on_the_edge = abs(exact - high) + abs(pointer - high) < _NOISE
+        if is_above and (is_below or is_on_the_edge):
+            return count
+    return 12
 
 
 class Option(NamedTuple):
@@ -37,7 +57,7 @@ def options(pick: Pick) -> list[Option]:
     return [
         Option(
             f"activity {name}" if pick.kind == "activity" else name,
-            f"gap {pick.gaps[index]:.2g}" if any(pick.gaps) else _nth(index + 1),
+            f"gap {pick.gaps[index]:.{digits(pick)}g}" if any(pick.gaps) else _nth(index + 1),
             share,
             name == pick.chosen,
         )
@@ -65,8 +85,8 @@ def arithmetic(pick: Pick) -> str:
     if pick.moves:
         return "no candidate: repair"
     if any(pick.gaps):
-        total = sum(pick.gaps)
-        return f"pointer = {key_text(pick)} x {total:.3g} = {pick.key * total:.3g}"
+        total, form = sum(pick.gaps), f".{digits(pick)}g"
+        return f"pointer = {key_text(pick)} x {total:{form}} = {pick.key * total:{form}}"
     count = len(pick.candidates)
     position = plain_pick(pick.key, count)
     product = f"ceil({key_text(pick)} x {count})"
@@ -98,7 +118,10 @@ def reason(pick: Pick) -> str:
         return f"Everyone who holds {pick.skill} is already in this crew, so {chain}."
     trainees = [name for name, gap in zip(pick.candidates, pick.gaps, strict=False) if gap]
     if len(trainees) == 1:
-        return f"Only {pick.chosen} is below target in {pick.skill}, so any key picks them."
+        return (
+            f"Of the candidates, only {pick.chosen} is below target in {pick.skill}, so any key "
+            "picks them."
+        )
     if trainees:
         return (
             f"{listed(trainees)} are below target in {pick.skill}, so they share the line in "
@@ -158,7 +181,7 @@ def picks_table(picks: Iterable[Pick], kind: Kind) -> pd.DataFrame:
             row["skill"] = pick.skill
         row["candidates"] = ", ".join(pick.candidates)
         if pick.gaps:
-            row["gaps"] = ", ".join(f"{gap:.3g}" for gap in pick.gaps)
+            row["gaps"] = ", ".join(f"{gap:.{digits(pick)}g}" for gap in pick.gaps)
         rows.append({**row, "arithmetic": arithmetic(pick), "picked": pick.chosen})
     return pd.DataFrame(rows).fillna("").rename(lambda index: index + 1).rename_axis("pick")
 

@@ -20,7 +20,7 @@ from skillevo.paper.chromosome import Chromosome
 from skillevo.paper.decoder import Pick
 from skillevo.plots import style
 from skillevo.plots.plans import draw_schedule
-from skillevo.teaching.explain import arithmetic, options, reason
+from skillevo.teaching.explain import arithmetic, digits, key_text, options, reason
 from skillevo.teaching.walkthrough import Walkthrough
 
 _DIM, _RULE = "#555555", "#CCCCCC"
@@ -168,7 +168,9 @@ def _draw_choice(ax: Axes, pick: Pick) -> None:
         start += option.share
     if pick.candidates:
         total = sum(pick.gaps) or 1
-        pointer = f"pointer {pick.key * total:.3g}" if any(pick.gaps) else f"key {pick.key:.4f}"
+        pointer = f"key {key_text(pick)}"
+        if any(pick.gaps):
+            pointer = f"pointer {pick.key * total:.{digits(pick)}g}"
         ax.plot([pick.key], [0.74], "v", color=style.RED, markersize=15, clip_on=False)
         ax.text(np.clip(pick.key, 0.16, 0.84), 0.84, pointer, ha="center", size=14, color=style.RED)
         for end in (0, 1):

@@ -38,6 +38,7 @@ def assert_below(instance, front):
     return sum(bounds.costs[f1] >= cost - 1e-4 for f1, cost in front)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("change", CHANGES)
 def test_against_brute_force(change):
     """The awkward instances have zero durations, and activities that need nobody or everybody."""
@@ -48,6 +49,7 @@ def test_against_brute_force(change):
 
 
 @pytest.mark.parametrize("seed", range(30))
+@pytest.mark.slow
 def test_against_the_planner_on_larger_instances(seed):
     instance = awkward_instance(seed, 7, 3, 12, 4)
     instance = with_deadlines(instance, lambda deadline: deadline * (6 + seed % 5) // 10)

@@ -134,6 +134,7 @@ def _reached(rng, line, schedules):
 
 
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.slow
 def test_the_lower_bounds_admit_a_planted_plan(kind):
     beaten, tight = [], 0
     seeds = range(KINDS.index(kind), LINES, len(KINDS))
@@ -210,6 +211,7 @@ def _as_solution(line, plan, careers, detail):
 
 
 @pytest.mark.parametrize("crews", [True, False])
+@pytest.mark.slow
 def test_a_planted_plan_meets_each_constraint_of_the_programme(crews):
     for seed in range(LINES // 4):
         line, plan = planted(seed)
@@ -233,6 +235,7 @@ def test_a_bound_admits_a_huge_cost_that_floats_add_up_too_low(seed):
 
 
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.slow
 def test_the_exact_solver_admits_a_planted_plan(kind):
     solved = 0
     for seed in range(KINDS.index(kind), LINES // 2, len(KINDS)):

@@ -63,12 +63,17 @@ def test_the_tiny_instances_include_trade_offs_and_impossible_ones():
 
 
 @pytest.mark.parametrize("seed", TINY)
-def test_exact_and_planner_against_brute_force(seed):
+def test_exact_against_brute_force(seed):
     instance, front = tiny(seed)
     result = solve(instance, "exact")
     assert result.front == front
     assert result.complete and all(result.proven)
-    assert planner(instance, 600_000).front == front
+
+
+@pytest.mark.parametrize("seed", [0, *(pytest.param(n, marks=pytest.mark.slow) for n in TINY[1:])])
+def test_the_planner_against_brute_force(seed):
+    instance, front = tiny(seed)
+    assert planner(instance, 600_000 if front else 20_000).front == front
 
 
 @pytest.mark.parametrize("seed", range(0, 16, 2))
@@ -146,6 +151,7 @@ def test_ctrl_c_stops_the_exact_solver_inside_a_step_and_keeps_its_plan(monkeypa
     assert 0 < result.cost_bounds[-1] < result.plans[-1].cost
 
 
+@pytest.mark.slow
 def test_the_stored_proven_fronts_bound_and_are_found(root):
     proofs = pd.read_csv(root / "data/results/studies/proofs.csv")
     paths = sorted((root / "data/instances/small").glob("*.json"))
@@ -186,6 +192,7 @@ def test_the_planner_beats_hmotlbo(line):
         assert any(f <= f1 and c < cost for f, c in ours)
 
 
+@pytest.mark.slow
 def test_the_planner_on_larger_awkward_instances():
     results = [(i, planner(i, 20_000)) for i in map(awkward_instance, range(120))]
     results += [(i := awkward_instance(1, 70, 8, 70, 2), planner(i, 5_000))]
@@ -202,6 +209,7 @@ def test_the_planner_trains_a_worker_when_a_later_deadline_needs_it():
     assert planner(one_job(workers, 5, [99, 99, 5])).front == [(0, 30)]
 
 
+@pytest.mark.slow
 def test_the_planner_trains_where_small_teams_leave_projects_a_little_late():
     readings = {"wage_premium": 2.071, "training_share": 0.203, "deadline_slack": 0.965}
     line = build_instance(10, 18, seed=10145, largest_demand=1, **readings)
@@ -209,6 +217,7 @@ def test_the_planner_trains_where_small_teams_leave_projects_a_little_late():
     assert soonest == lower_bounds(line).projects_to_target == 5
 
 
+@pytest.mark.slow
 def test_the_team_search_on_awkward_instances():
     instances = [*map(awkward_instance, range(60)), awkward_instance(1, 70, 8, 70, 2)]
     annealed = [bool(planner(instance, 20_000).plans) for instance in instances]
@@ -218,6 +227,7 @@ def test_the_team_search_on_awkward_instances():
     assert sum(bool(result.plans) for result in results) >= sum(annealed) - 1 > 30
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("settings", [Settings(), NO_LEVELLING])
 def test_a_large_project_is_packed_into_its_least_team(settings):
     """Two stages of 60 jobs, each after all of the one before, fill 4 workers exactly."""

@@ -61,6 +61,7 @@ def test_outside_a_clone_a_book_has_the_shipped_data_unless_it_is_given_a_folder
     assert Book().data.resolve() == tmp_path.resolve() / "data"
 
 
+@pytest.mark.slow
 def test_the_stored_tables_compile_with_the_packages_that_they_name(root, tmp_path):
     tables = [path.read_text("utf-8") for path in sorted(root.glob("figures/**/*.tex"))]
     tables.append(latex.to_latex(AWKWARD))

@@ -17,6 +17,7 @@ from skillevo.cli import interrupts
 from skillevo.cli.main import COMMANDS, main
 from skillevo.experiments.runner import Runner
 
+pytestmark = pytest.mark.slow  # Each test starts a kernel or a command.
 posix_only = pytest.mark.skipif(os.name == "nt", reason="sends a POSIX signal")
 
 

@@ -19,6 +19,7 @@ def outputs(notebook):
     return [o.data for cell in notebook.cells for o in cell.get("outputs", ()) if "data" in o]
 
 
+@pytest.mark.slow
 def test_nbval_fails_on_a_changed_number_and_on_a_lost_picture(clone, root):
     path = clone / "notebooks/03_tuning.ipynb"
     notebook = nbformat.read(path, 4)
@@ -74,6 +75,7 @@ def test_every_equation_is_typeset_once_and_points_to_code_that_exists(root):
         assert names and all(callable(pkgutil.resolve_name(name)) for name in names)
 
 
+@pytest.mark.slow
 def test_a_cell_that_the_reader_is_told_to_run_works_alone_in_a_new_kernel(root, tmp_path):
     advised = []
     for path in root.glob("notebooks/*.ipynb"):

@@ -1,7 +1,9 @@
 """The site, built once from a wheel in a reader's own folder, and read in a real browser."""
 
+import base64
 import os
 import re
+import shutil
 import subprocess
 import sys
 import zipfile
@@ -24,6 +26,12 @@ OWN_NOTEBOOKS = {
     "Q&A, 线 (2) #1.ipynb": [
         new_markdown_cell("# Mine\n\nIt follows `04_models`.\n\n## A section")
     ],
+    "private.ipynb": [
+        new_markdown_cell("# Private\n\n[a](../syllabus.txt) [b](../build/worksheets/seed.txt)"),
+        new_markdown_cell("[c](../copy.csv) [d](../build/worksheets/answers/01-Ann.html)"),
+        new_code_cell("print('unpublishable')", metadata={"tags": ["remove-cell"]}),
+        new_markdown_cell("unpublishable", metadata={"tags": ["remove-cell"]}),
+    ],
     "playground.ipynb": [new_code_cell("%time 1 + 1")],  # It has no title, and its name is taken.
 }
 LEFT_BEHIND = ["99_gone.html", "docs/gone.html", "gone.html", "_downloads/1/gone.ipynb"]
@@ -36,10 +44,10 @@ def build(root, wheel, tmp_path_factory):
     with zipfile.ZipFile(wheel) as archive:
         archive.extractall(installed)
 
-    def skillevo(command):
+    def skillevo(*command):
         environment = {**os.environ, "PYTHONPATH": str(installed)}
         options = {"cwd": here, "env": environment, "capture_output": True, "text": True}
-        return subprocess.run([sys.executable, "-m", "skillevo", command], **options)
+        return subprocess.run([sys.executable, "-m", "skillevo", *command], **options)
 
     skillevo("notebooks").check_returncode()
     for name, cells in OWN_NOTEBOOKS.items():
@@ -50,9 +58,24 @@ def build(root, wheel, tmp_path_factory):
     for name, text in {"docs/notes.md": "# My notes\n\n## A section\n", **earlier}.items():
         (here / name).parent.mkdir(parents=True, exist_ok=True)
         (here / name).write_text(text, "utf-8")
+    (here / "syllabus.txt").write_text("Ann", "utf-8")
+    skillevo("worksheets", "syllabus.txt").check_returncode()
+    folders.copy(here / "build/worksheets/answers/index.csv", here / "copy.csv")
     done = skillevo("site")
     assert done.returncode == 0, done.stderr
-    return here, done.stdout + done.stderr
+    return here, done.stdout + done.stderr, skillevo
+
+
+@pytest.fixture(scope="module")
+def for_students(build, tmp_path_factory):
+    """The students' site, which was written over the teacher's. That is then put back."""
+    site, kept = build[0] / "build/site", tmp_path_factory.mktemp("sites")
+    shutil.copytree(site, kept / "teacher")
+    done = build[2]("site", "--students")
+    assert done.returncode == 0 and not done.stderr
+    shutil.move(site, kept / "students")
+    shutil.move(kept / "teacher", site)
+    return kept / "students"
 
 
 @pytest.fixture(scope="module")
@@ -71,7 +94,7 @@ def page(browser):
 @pytest.fixture(scope="module")
 def book(site):
     """The pages that Sphinx wrote."""
-    others = {*CLASSROOM, "syllabus.html"}
+    others = {*CLASSROOM, "paper.html", "syllabus.html"}
     pages = [path for path in site.rglob("*.html") if "_static" not in path.parts]
     return sorted(path for path in pages if path.name not in others)
 
@@ -93,8 +116,56 @@ def tags_of(path):
     return tags
 
 
-def test_sphinx_gives_no_warning(build):
-    assert build[1] == "Open build/site/index.html\n"
+def test_the_command_lists_the_users_own_files_and_sphinx_gives_no_warning(build):
+    assert [line.strip() for line in build[1].splitlines()] == [
+        "These notebooks and files of your own were published:",
+        *(f"notebooks/{name}" for name in sorted(OWN_NOTEBOOKS)),
+        "docs/notes.md",
+        "syllabus.txt",
+        "These hold a homework's seed, keys or marks, and were not:",
+        "build/worksheets/answers/01-Ann.html",
+        "build/worksheets/seed.txt",
+        "copy.csv",
+        "Open build/site/index.html",
+    ]
+
+
+def everything_in(site):
+    """All the text that a site gives away, with its notebooks' scripts decoded."""
+    files = [path for path in site.rglob("*") if path.is_file() and path.suffix != ".png"]
+    texts = [path.read_bytes() for path in files]
+    texts += [
+        base64.b64decode(text.split(b'"')[-2]) for text in texts if text[:12] == b"saveNotebook"
+    ]
+    return b" ".join(texts).decode(errors="ignore")
+
+
+def test_neither_site_has_a_removed_cell_or_a_homeworks_secrets(build, site, for_students):
+    seed = (build[0] / "build/worksheets/seed.txt").read_text("utf-8").strip()
+    (code,) = re.findall(r"G-[\w-]{19}", (build[0] / "copy.csv").read_text("utf-8"))
+    for text in map(everything_in, (site, for_students)):
+        assert not [secret for secret in ("unpublish", seed, code) if secret in text]
+
+
+def test_the_students_site_has_the_questions_but_no_solution_or_lesson_plan(site, for_students):
+    whole, left = everything_in(site), everything_in(for_students)
+    answers = (
+        "Show the solution",
+        "So Bo should drill",
+        "def hourly",
+        "full_overall",
+        "Likely mistake",
+    )
+    for answer in (
+        *answers,
+        'lesson-plan"',
+        'href="lesson-plan',
+        '"punish"',
+    ):  # The last is in the search index.
+        assert answer in whole and answer not in left, answer
+    assert "Cheaper, or better?" in (for_students / "04_models.html").read_text("utf-8")
+    for path in for_students.glob("_downloads/*/*.ipynb"):
+        nbformat.validate(nbformat.read(path, 4))
 
 
 def test_only_the_pages_of_an_earlier_site_are_removed(site):
@@ -102,9 +173,10 @@ def test_only_the_pages_of_an_earlier_site_are_removed(site):
     assert (site / "syllabus.html").exists()
 
 
-def test_no_link_or_anchor_is_dead_and_no_part_is_on_a_network(site, book):
-    checked = 0
-    for path in [*book, *(site / name for name in CLASSROOM)]:
+@pytest.mark.parametrize("which", ["site", "for_students"])
+def test_no_link_or_anchor_is_dead_and_no_part_is_on_a_network(request, which, book):
+    site, checked = request.getfixturevalue(which), 0
+    for path in (path for path in site.rglob("*.html") if "_static" not in path.parts):
         for name, attributes in tags_of(path):
             url = urlsplit(attributes.get("href") or attributes.get("src") or "data:")
             if url.scheme == "data" or (name == "a" and url.scheme == "https"):
@@ -129,7 +201,7 @@ def test_the_chapters_are_numbered_in_the_order_of_learning(page, site):
     links = article.locator(".chapters strong a")
     titles = links.all_inner_texts()
     assert titles[:4] == ["I.1 Start here", "I.2 Decoding", "I.3 The search", "II.1 Instances"]
-    assert titles[-3:] == ["IV.3 Your own model", "V.1 Mine", "V.2 playground"]
+    assert titles[-3:] == ["V.1 Mine", "V.2 playground", "V.3 Private"]
     assert sidebar.get_by_role("link").all_inner_texts()[: len(titles)] == titles
     assert links.nth(2).get_attribute("href") == "06_the_search.html"
     expect(sidebar.get_by_role("link", name="My notes")).to_have_count(1)
@@ -167,6 +239,7 @@ def test_every_released_name_is_in_the_api_reference(site, root):
         assert name in anchors or is_an_alias or is_a_field, name
     assert "The exponent a of the learning curve" in text
     assert " -- " not in text and "----" not in text and "factory" not in text
+    assert "ArrayLike" in text and "_SupportsArray" not in text
 
 
 def test_each_chapter_offers_its_notebook_as_it_is_stored(build, site):
@@ -178,6 +251,7 @@ def test_each_chapter_offers_its_notebook_as_it_is_stored(build, site):
                 file = site / unquote(tag["href"])
                 assert path.stem == contents.page_name(file.stem)
                 offered[file.name] = file.read_bytes()
+    assert offered.pop("private.ipynb") != notebooks.pop("private.ipynb")
     assert offered == notebooks
 
 
@@ -268,6 +342,71 @@ def test_the_search_works_from_disk(page, site, query, found):
     page.keyboard.press("Enter")
     expect(page.locator("#search-results").get_by_role("link", name=found).first).to_be_visible()
     assert page.locator("input[type=search]:visible, .search-button__button:visible").count() == 1
+
+
+def search(page, site, query):
+    page.goto(f"{(site / 'search.html').as_uri()}?q={query}")
+    return page.locator("#search-results")
+
+
+@pytest.mark.parametrize(
+    ("query", "chapter", "shown"),
+    [
+        ("Eq. 22", "00_start_here", "#paper-eq-22 + .math"),
+        ("Eq. 4", "00_start_here", "#paper-eq-4 + .math"),
+        ("equation 19", "06_the_search", "#paper-eq-19 + .math"),
+        ("Table 9", "04_models", "#table-9 > h2"),
+        ("Figure 5", "05_algorithms", "#the-fronts-on-one-instance-figure-5 > h2"),
+        ("Wilcoxon", "12_your_own_algorithm", "#could-it-be-luck .highlighted >> nth=0"),
+    ],
+)
+def test_a_search_leads_first_to_the_item_and_opens_at_its_place(page, site, query, chapter, shown):
+    search(page, site, query).get_by_role("link").first.click()
+    expect(page).to_have_url(re.compile(chapter))
+    page.evaluate("window.MathJax?.startup?.promise")
+    expect(page.locator(shown)).to_be_in_viewport(timeout=10_000)
+
+
+def test_every_item_of_the_paper_can_be_found_and_no_other(page, site):
+    expect(search(page, site, "Eq. 99")).to_have_text("This book has no Eq. 99.")
+    counts = {"Eq.": 23, "Table": 10, "Figure": 5}
+    places = page.evaluate("PLACES")
+    assert set(places) == {
+        f"{kind} {n + 1}" for kind, count in counts.items() for n in range(count)
+    }
+    for address, _ in places.values():
+        name, anchor = address.split("#")
+        assert anchor in {tag.get("id") for _, tag in tags_of(site / name)}
+
+
+def test_the_page_of_results_and_the_code_of_an_equation_are_a_click_away(page, site):
+    visit(page, site / "index.html").get_by_role("link", name="the page of results").click()
+    page.wait_for_load_state()
+    assert page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True] * 5
+    chapter = visit(page, site / "00_start_here.html")
+    chapter.get_by_role("link", name="skillevo.model.plan.learn_from").click()
+    expect(page.locator("pre", has_text="def learn_from")).to_be_in_viewport()
+
+
+def test_no_table_loses_a_column_on_a4(page, book, site):
+    page.emulate_media(media="print")
+    page.set_viewport_size({"width": 680, "height": 1000})  # This is A4, less wide margins.
+    lost = """[...document.querySelectorAll("main table")].filter(table =>
+        table.getBoundingClientRect().right > 681 || table.scrollWidth > table.clientWidth + 1
+    ).map(table => table.textContent.slice(0, 80))"""
+    for path in [*book, site / "paper.html"]:
+        page.goto(path.as_uri())
+        assert page.evaluate(lost) == [], path.name
+
+
+@pytest.mark.parametrize("name", ["05_algorithms.html", "paper.html"])
+def test_on_a_phone_table_10_keeps_its_row_labels_in_view(page, site, name):
+    visit(page, site / name, PHONE)
+    table = page.locator("table", has_text="NSGA-II", has=page.locator("th[rowspan]")).first
+    last = table.locator("tbody td").last
+    last.scroll_into_view_if_needed()
+    label = table.locator("tbody tr").last.locator("th").last.bounding_box()
+    assert 0 <= label["x"] < label["x"] + label["width"] < last.bounding_box()["x"] < PHONE
 
 
 def test_code_unfolds(page, site):

@@ -46,6 +46,7 @@ def empty(tmp_path, monkeypatch):
     return tmp_path
 
 
+@pytest.mark.slow
 def test_a_small_run_goes_through_papermill_into_build(clone, monkeypatch, capsys):
     for study in (tuning, models):
         monkeypatch.setattr(study, "methods", lambda _: {"MIC": grids.Method("mic", evaluations=9)})
@@ -154,6 +155,7 @@ def test_the_template_is_written_and_never_over_a_filled_one(empty, capsys):
     assert re.search("already exists(.|\n)*end its name in .xlsx", capsys.readouterr().err)
 
 
+@pytest.mark.slow
 def test_a_name_that_the_console_cannot_show_is_escaped(empty, monkeypatch):
     console = io.TextIOWrapper(io.BytesIO(), "cp1252", write_through=True)
     monkeypatch.setattr(sys, "stdout", console)

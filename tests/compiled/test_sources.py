@@ -99,6 +99,7 @@ def test_the_digest_follows_every_kind_of_import_and_nothing_else(library, monke
     assert len(set(digests[:-1])) == len(texts) and digests[-1] == digests[-2]
 
 
+@pytest.mark.slow
 def test_an_edit_to_each_formula_renames_every_cached_kernel_and_run(library):
     before = printed_by(QUICK, library)
     assert "skillevo.compiled.evaluator.decode_projects" in before
@@ -110,6 +111,7 @@ def test_an_edit_to_each_formula_renames_every_cached_kernel_and_run(library):
         before = after
 
 
+@pytest.mark.slow
 def test_a_reworded_comment_or_docstring_compiles_nothing_again(library):
     script = """
 from skillevo.experiments import runner
@@ -150,7 +152,8 @@ with open("skillevo/model/learning.py", "a") as file:
 
 
 @pytest.mark.elsewhere
-def test_an_edit_to_each_formula_changes_what_the_warm_caches_give(library):
+def test_an_edit_to_each_formula_changes_what_the_warm_caches_give(library, monkeypatch):
+    monkeypatch.setenv("NUMBA_OPT", "0")  # Each edit compiles again, which is then quicker.
     before = printed_by(WHOLE, library)
     for formula in EDITS:
         edit(library, formula)

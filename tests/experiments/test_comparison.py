@@ -19,6 +19,7 @@ def endless(problem, rng):
         problem.evaluate(*problem.random(7, rng))
 
 
+@pytest.mark.slow
 def test_the_papers_searches_give_table_10_in_its_world(root):
     book = Book(root / "data")
     methods = {"HMOTLBO": "hmotlbo", "MOTLBO": "motlbo", "NSGA-II": "nsga2"}
@@ -29,6 +30,7 @@ def test_the_papers_searches_give_table_10_in_its_world(root):
     assert fresh == stored[["method", "projects_to_target", "cost"]].to_numpy().tolist()
 
 
+@pytest.mark.slow
 def test_a_row_is_a_run_whatever_the_number_of_processes(easy):
     lines = [easy, example_instance(3), replace(with_deadlines(easy, lambda _: 1), name="late")]
     options = QUICK | {"seeds": 2}
@@ -108,6 +110,7 @@ def test_a_bad_argument_is_refused_before_any_run(monkeypatch, changes, message)
         compare(**QUICK | {"instances": [example_instance()], "methods": [endless]} | changes)
 
 
+@pytest.mark.slow
 def test_a_search_is_stopped_at_the_budget_and_one_that_finds_nothing_comes_last(root):
     searches = {"idle": lambda problem, rng: None, "endless": endless}
     table = Book(root / "data").rank(searches, evaluations=120, seeds=1, jobs=1)

@@ -76,6 +76,7 @@ def test_make_hands_on_the_same_settings(root):
     )
 
 
+@pytest.mark.slow
 def test_one_table_is_drawn_in_a_world_of_ones_own(clone):
     arguments = "--set wage_premium=4 --set mic_roulette=true --only table9 --evaluations 100"
     assert main(["figures", *arguments.split(), "--jobs", "1"]) == 0
@@ -93,6 +94,7 @@ def test_one_table_is_drawn_in_a_world_of_ones_own(clone):
     assert "Table 9 above has a premium of 4." in notebook and "**This study and" in notebook
 
 
+@pytest.mark.slow
 def test_a_world_in_which_no_plan_is_on_time_still_gets_its_page(clone, monkeypatch):
     for group in ("MODELS", "ALGORITHMS"):
         monkeypatch.setattr(cases, group, getattr(cases, group)[:1])
@@ -102,6 +104,7 @@ def test_a_world_in_which_no_plan_is_on_time_still_gets_its_page(clone, monkeypa
     assert page.read_text("utf-8").count("since a run found no on-time plan") == 3
 
 
+@pytest.mark.slow
 def test_deadlines_that_nobody_could_meet_are_put_down_to_the_world(clone, capsys):
     assert main(["figures", "--set", "deadline_slack=0.1", "--only", "figure2"]) == 1
     assert "in this world, tuning-01 is not a valid line" in capsys.readouterr().err

@@ -42,6 +42,7 @@ def assert_recomputed(stored, labels, run):
     assert rows[fresh.columns].to_numpy().tolist() == fresh.to_numpy().tolist()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "case", "study"),
     [("algorithms", cases.ALGORITHMS[0], algorithms), ("models", cases.MODELS[0], models)],
@@ -51,6 +52,7 @@ def test_one_stored_run_of_each_algorithm_recomputes(read, name, case, study):
         assert_recomputed(read(name), labels, run)
 
 
+@pytest.mark.slow
 def test_one_stored_run_of_each_ablation_recomputes(read):
     variants = {name: diagnosis.methods(FIGURES)[name] for name in diagnosis.ABLATIONS}
     for labels, run in grids.cross(cases.built(cases.DIAGNOSIS[:1], FIGURES), variants, 1):
@@ -65,6 +67,7 @@ def smallest_world(networks, ranges, library=None):
 
 
 @pytest.mark.parametrize("ranges", ["wide", "fitted"])
+@pytest.mark.slow
 def test_the_stored_runs_of_a_world_recompute(read, ranges):
     world = smallest_world("generated", ranges)
     for part, count in {"runs": 5, "planner": 1, "offset": 1, "sizes": 1}.items():
@@ -72,6 +75,7 @@ def test_the_stored_runs_of_a_world_recompute(read, ranges):
             assert_recomputed(read(f"studies/generated_{part}"), labels, run)
 
 
+@pytest.mark.slow
 def test_stored_runs_of_the_readings_recompute(read):
     for name, grid in {
         "rivals": readings.mutations_grid(FIGURES, 1),
@@ -100,6 +104,7 @@ def test_the_claims_are_judged_in_at_least_100_worlds_and_some_are_on_real_netwo
     assert len(fitting) >= 100 and (fitting.networks == "psplib").sum() >= 10
 
 
+@pytest.mark.slow
 def test_a_stored_run_on_real_networks_recomputes(read, benchmarks):
     library = real_networks.selected(benchmarks / "psplib", read("studies/psplib_files"))
     for ranges in ("wide", "fitted"):
@@ -107,6 +112,7 @@ def test_a_stored_run_on_real_networks_recomputes(read, benchmarks):
         assert_recomputed(read("studies/psplib_runs"), *world["runs"][0])
 
 
+@pytest.mark.slow
 def test_stored_runs_of_our_own_solvers_recompute(read):
     small = beyond.with_trade_off(read("studies/proofs"))[:1]
     line, method = cases.build(cases.FIGURE_5, FIGURES), beyond.at_budget(FIGURES, "planner", 10**6)
@@ -150,6 +156,7 @@ def test_no_run_is_missing_or_doubled(read, name, count):
     assert not rows.duplicated([*run, "projects_to_target"]).any()
 
 
+@pytest.mark.slow
 def test_the_worlds_and_the_verdicts_follow_from_the_stored_runs(root, tmp_path):
     data = shutil.copytree(root / "data", tmp_path / "data")
     names = "results/studies/worlds.csv", "results/claims.csv"

@@ -71,6 +71,7 @@ def cached(folder):
     return list(folder.glob("cache/[!.]*.json"))
 
 
+@pytest.mark.slow
 def test_each_distinct_run_is_done_once(tmp_path, runs, expected, executed):
     assert Runner(tmp_path, 1).run([runs[0], runs[1], runs[0]]) == [
         expected[0],
@@ -95,6 +96,7 @@ def test_the_cache_never_serves_a_stale_or_damaged_result(tmp_path, runs, execut
     assert len(executed) == 2 + len(changes) + 1
 
 
+@pytest.mark.slow
 def test_a_killed_runner_resumes_and_the_number_of_workers_does_not_matter(
     tmp_path, runs, expected, executed, spawn
 ):
@@ -107,6 +109,7 @@ def test_a_killed_runner_resumes_and_the_number_of_workers_does_not_matter(
     assert 0 < len(executed) == len(runs) - done
 
 
+@pytest.mark.slow
 def test_a_cluster_gives_the_same_results_when_a_worker_is_killed(tmp_path, runs, expected, spawn):
     from distributed import Client
 

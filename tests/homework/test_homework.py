@@ -40,7 +40,11 @@ def test_the_checker_finds_the_misprint_in_table_8(sheet):
     feedback = sheet.check(4, [2, 3, 1, 2, 1, 2, 3, 1])
     assert not feedback
     assert feedback.message.startswith("Step 5 is wrong. Who does S1 in activity 1?")
-    assert "Only W3 is below target" in feedback.message
+    assert "Of the candidates, only W3 is below target" in feedback.message
+
+
+def test_the_working_of_a_time_reaches_the_finish(sheet):
+    assert sheet.check(5, "7, 12, 16").message.endswith("so it finishes at 7 + 6 = 13.")
 
 
 def test_short_long_and_senseless_answers(sheet):
@@ -61,10 +65,10 @@ def test_following_the_hints_solves_the_inverse_exercise(sheet, share):
         if feedback := sheet.check(8, keys):
             break
         hint = re.search(
-            r"row (\d), column (\d).*above ([\d.]+) and up to ([\d.]+)", feedback.message
+            r"row “(.*?)”, column (\d).*above ([\d.]+) and up to ([\d.]+)", feedback.message
         )
         key = (1 - share) * float(hint[3]) + share * float(hint[4])
-        keys[int(hint[1]) - 1, int(hint[2]) - 1] = key
+        keys[["activity", "skill", "slot 1", "slot 2"].index(hint[1]), int(hint[2]) - 1] = key
     assert feedback and keys.tolist() != sheet.answer(8)
 
 
@@ -116,8 +120,8 @@ def test_keys_may_be_typed_as_text_and_bad_ones_are_explained(sheet):
     keys = sheet.answer(8)
     commas = "\n".join("; ".join(str(key).replace(".", ",") for key in row) for row in keys)
     assert all(sheet.check(8, form) for form in (str(keys), commas, np.array(keys), sum(keys, [])))
-    assert "Row 2 has 5" in sheet.check(8, [keys[0], keys[1][1:], *keys[2:]]).message
-    assert "row 1, column 1 is 7" in sheet.check(8, [[7, *keys[0][1:]], *keys[1:]]).message
+    assert "The row “skill” has 5" in sheet.check(8, [keys[0], keys[1][1:], *keys[2:]]).message
+    assert "row “activity”, column 1 is 7" in sheet.check(8, [[7, *keys[0][1:]], *keys[1:]]).message
 
 
 ANYTHING = st.recursive(st.none() | st.floats() | st.integers() | st.text(), st.lists)

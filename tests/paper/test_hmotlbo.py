@@ -86,6 +86,7 @@ def test_from_the_same_draws_both_take_every_step_alike(line, seed):
     assert (keys != start).any(axis=1).all() and problem.result().front == space.result().front
 
 
+@pytest.mark.slow
 def test_with_their_own_draws_both_are_as_good(easy):
     seeds, budget = range(1, 13), 2_000
     plain = [hmotlbo.hmotlbo(Problem(easy, budget), np.random.default_rng(s)) for s in seeds]

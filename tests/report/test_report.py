@@ -10,6 +10,7 @@ from makers import awkward_instance, renamed, with_deadlines
 from skillevo import (
     Activity,
     InputError,
+    InputNote,
     Instance,
     ProjectType,
     Target,
@@ -71,6 +72,7 @@ def test_a_target_out_of_reach_is_diagnosed(example):
     assert "out of reach" in text and "time units short" in text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [0, 4, 7, 11])
 def test_any_instance_gets_a_report(seed, tmp_path):
     report = report_on(with_deadlines(awkward_instance(seed, projects=1), lambda _: 999))
@@ -123,7 +125,8 @@ def test_the_report_speaks_in_the_users_units_and_without_jargon(tmp_path):
     report.write(tmp_path, after=1)
     book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
     assert [cell.value for cell in book["Projects"]["D"][1:3]] == ["deadline (h)", 8.5]
-    assert read_instance(tmp_path / "after-1.xlsx").units == line.units
+    with pytest.warns(InputNote, match="came from: plan 1"):
+        assert read_instance(tmp_path / "after-1.xlsx").units == Units("h", 2, "€", first_project=2)
     said = " ".join(report.findings())
     assert f"costs €{report.plan.cost:,g} " in said and re.search("Never needed: .*Spare", said)
     text = re.sub("<img.*?>", "", views(report)) + str([list(sheet.values) for sheet in book])

@@ -33,6 +33,7 @@ def test_a_round_trip_loses_nothing(tmp_path, form):
 TRICKY = st.text(" ,;\"'=-.0aA_x，\\\xa0", min_size=1, max_size=4).filter(str.strip)
 
 
+@pytest.mark.slow
 @settings(max_examples=40)
 @pytest.mark.parametrize("form", FORMS[1:])
 @given(st.lists(st.sampled_from(AWKWARD_NAMES) | TRICKY, min_size=5, max_size=5, unique=True))
@@ -301,6 +302,7 @@ def loads_or_raises_input_error(path):
         assert path.name in str(error)
 
 
+@pytest.mark.slow
 @settings(max_examples=120)
 @given(st.data(), st.sampled_from([save_csv, save_csv, save_xlsx]))
 def test_fuzzed_cells(tmp_path_factory, data, save):

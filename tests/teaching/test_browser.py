@@ -13,8 +13,10 @@ from makers import renamed
 from playwright.sync_api import expect
 from processes import kill
 
-from skillevo import example_instance, write_instance
+from skillevo import Result, decode, example_chromosome, example_instance, write_instance
 from skillevo.cli.main import main
+from skillevo.files.shipped import PACKAGE
+from skillevo.report import Report
 
 
 @pytest.fixture
@@ -44,6 +46,24 @@ def test_a_report_shows_names_as_text(page, clone):
     expect(page.get_by_alt_text("Gantt chart of project 4")).to_be_visible()
     assert all(name in page.inner_text("body") for name in ("=1+1", "$x^$", "suggested"))
     assert "import" not in page.inner_text("body")
+
+
+def test_a_long_report_loses_no_column_on_paper_and_keeps_its_labels_on_a_phone(page):
+    line = example_instance(45)
+    report = Report(line, Result([decode(line, example_chromosome(45))], 1))
+    parts = [report.front(), report.training(), report.costs(), report.load(), report.risks()]
+    style = (PACKAGE / "templates/page.css").read_text("utf-8")
+    page.set_content(f"<style>{style}</style><main>{''.join(part.data for part in parts)}</main>")
+    load = page.locator("table", has=page.get_by_role("columnheader", name="20", exact=True))
+    page.set_viewport_size({"width": 360, "height": 720})
+    load.evaluate("table => table.parentElement.scrollLeft = 300")
+    assert load.locator("td").first.bounding_box()["x"] >= 0
+    assert load.locator("td").nth(1).bounding_box()["x"] < 0
+    page.emulate_media(media="print")
+    page.set_viewport_size({"width": 680, "height": 1000})  # This is A4, less wide margins.
+    edges = "tables => tables.map(table => table.getBoundingClientRect().right)"
+    assert max(page.locator("table").evaluate_all(edges)) <= 680
+    assert page.get_by_role("columnheader", name="45", exact=True).is_visible()
 
 
 @pytest.fixture

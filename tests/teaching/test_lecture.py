@@ -167,6 +167,16 @@ def test_the_plan_fills_50_minutes_and_covers_each_slide_once(visit):
     assert state(plan) == (12, False)
 
 
+def test_the_slides_link_to_the_book_and_the_playground_without_turning(visit):
+    page = visit("slides.html")
+    links = page.locator(".slide.now a")
+    assert [link.get_attribute("href") for link in links.all()] == ["index.html", "playground.html"]
+    links.first.evaluate("link => link.onclick = event => event.preventDefault()")
+    links.first.click()
+    links.first.press("Enter")
+    assert state(page) == (1, False)
+
+
 @pytest.mark.parametrize("paper", ["A4", "Letter"])
 def test_the_handout_is_one_page(visit, paper):
     assert sheets(visit("handout.html").pdf(format=paper)) == 1

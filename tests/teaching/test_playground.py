@@ -3,7 +3,9 @@
 import json
 import re
 from collections import Counter
-from dataclasses import asdict
+from dataclasses import asdict, replace
+from decimal import Decimal
+from itertools import accumulate, pairwise
 
 import numpy as np
 import pytest
@@ -12,7 +14,7 @@ from playwright.sync_api import expect
 
 from skillevo import Chromosome, check, decode, display, trace
 from skillevo.model.plan import makespan, workforces
-from skillevo.paper.decoder import key_range
+from skillevo.paper.decoder import key_range, roulette_pick
 from skillevo.teaching import Worksheet, explain, playground
 from skillevo.teaching.walkthrough import Walkthrough
 from skillevo.teaching.worksheet.exercises import exercises_of
@@ -211,6 +213,40 @@ def test_the_decoder_agrees_with_pythons_on_1000_chromosomes(visit, sheets):
     assert len(seen) == 8 and min(seen.values()) >= 20, seen
 
 
+def unequal_roulette(key):
+    preset = PRESETS["gaps"]
+    picks = trace(preset.instance, with_key(preset.chromosome, *preset.cell, key))[1]
+    return next(pick for pick in picks if (pick.row, pick.column) == preset.cell)
+
+
+def test_the_numbers_that_a_roulette_shows_lead_to_its_pick():
+    assert explain.arithmetic(unequal_roulette(0.6666)).endswith("0.3 = 0.19998")
+    assert explain.arithmetic(unequal_roulette(0.6667)).endswith("0.3 = 0.20001")
+    rng, count, model = np.random.default_rng(0), 0, unequal_roulette(0)
+    for _ in range(2_000):
+        gaps = tuple(rng.choice([0, 0.1, 0.2, rng.random() / 5], 4).tolist())
+        if np.count_nonzero(gaps) > 1:
+            near_an_edge = np.cumsum(gaps)[rng.integers(4)] / sum(gaps) + rng.choice([-1e-4, 1e-4])
+            key = round(float(np.clip(near_an_edge, 0, 1)), 4)
+            names = tuple("abcd")
+            chosen = names[roulette_pick(key, gaps) - 1]
+            pick = replace(model, key=key, gaps=gaps, candidates=names, chosen=chosen)
+            pointer = Decimal(explain.arithmetic(pick).split()[-1])
+            shown = explain.options(pick)
+            totals = accumulate(Decimal(option.note.split()[1]) for option in shown)
+            reached = [o for o, total in zip(shown, totals, strict=True) if total >= pointer]
+            assert (reached or shown[-1:])[0].chosen
+            count += 1
+            if count == 300:
+                break
+    assert count == 300
+
+
+def test_only_is_said_of_the_candidates_and_not_of_all_workers():
+    pick = trace(PRESETS["paper"].instance, PRESETS["paper"].chromosome)[1][13]
+    assert explain.reason(pick).startswith("Of the candidates, only W3 is below target in S1")
+
+
 def test_a_pick_is_explained_in_the_notebooks_words(visit):
     rng = np.random.default_rng(1)
     picks = []
@@ -219,6 +255,7 @@ def test_a_pick_is_explained_in_the_notebooks_words(visit):
             keys = np.round(rng.uniform(-0.1, 1.1, np.shape(preset.chromosome.keys)).clip(0, 1), 4)
             picks += trace(preset.instance, Chromosome(preset.chromosome.direction, keys), mode)[1]
     assert any(pick.moves for pick in picks)
+    picks += [unequal_roulette(key) for key in (0.6, 0.666, 0.6666, 0.6667, 0.667, 0, 1)]
     # Python writes a pointer below 0.0001 with an exponent, and JavaScript does not.
     picks = [pick for pick in picks if "e-" not in explain.arithmetic(pick)]
     words = "pick => [question(pick), arithmetic(pick), reason(pick)]"
@@ -386,18 +423,149 @@ def test_a_mouse_drags_a_key_and_all_follows_without_scrolling(visit):
         expect(page.locator(part)).to_be_in_viewport(ratio=1)
 
 
+def swipe(locator, across, down, wobble=0):
+    """Move a finger from the middle of something, and first sideways by the ``wobble``."""
+    screen, (x, y) = locator.page.context.new_cdp_session(locator.page), centre(locator)
+    points = [(x, y), *((x + wobble + across * n / 5, y + down * n / 5) for n in range(6))]
+    for index, (x, y) in enumerate(points):
+        kind = "touchMove" if index else "touchStart"
+        screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y}]})
+    screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+
+
+@pytest.mark.parametrize("show", ["plan", "question", "answer"])
+def test_a_scroll_changes_nothing(visit, show):
+    page = visit(f"#row=3&column=5&show={show}", PHONE, has_touch=True, is_mobile=True)
+    link = page.evaluate("writeLink(state)")
+    for start in (page.locator("#shares"), key(page, 3, 5), key(page, 2, 4)):
+        for wobble in (0, 12):
+            start.evaluate("start => start.scrollIntoView({block: 'center'})")
+            top = page.evaluate("scrollY")
+            swipe(start, 0, -120, wobble)
+            page.wait_for_function(f"scrollY > {top}")
+            assert page.evaluate("writeLink(state)") == link
+            page.wait_for_timeout(300)
+
+
+def test_a_question_fits_a_phone_with_the_gaps_below_it_and_is_answered_by_touch(visit):
+    page = visit(viewport={"width": 390, "height": 720}, has_touch=True, is_mobile=True)
+    page.get_by_role("button", name="Ask me each pick").tap()
+    for part in ("#question", "#guesses", "#next"):
+        expect(page.locator(part)).to_be_in_viewport(ratio=1)
+    pick, gaps = (page.locator(part).bounding_box() for part in ("#pick", ".gaps-panel"))
+    assert 0 <= gaps["y"] - pick["y"] - pick["height"] < 20
+    assert gaps["y"] + gaps["height"] - pick["y"] <= 720
+    place = page.locator("#next").bounding_box()
+    page.get_by_role("button", name="activity 2", exact=True).tap()
+    expect(page.locator("#verdict")).to_have_text("Right.")
+    assert page.locator("#next").bounding_box()["y"] == place["y"]
+
+
+def test_copying_a_link_moves_nothing_and_warns_of_a_file_on_disk(visit):
+    page = visit(viewport=PHONE, has_touch=True, is_mobile=True)
+    place = centre(key(page, 0, 1))
+    page.get_by_role("button", name="Copy a link").tap()
+    expect(page.locator("#copied")).to_contain_text("will not work for others")
+    assert centre(key(page, 0, 1)) == place
+    page.touchscreen.tap(*place)
+    expect(key(page, 0, 1)).to_have_attribute("aria-current", "true")
+
+
+def test_an_open_question_locks_its_key_and_takes_an_answer_by_mouse_or_keyboard(visit):
+    page = visit("#row=1&column=2&show=question")
+    link = page.evaluate("writeLink(state)")
+    expect(page.locator("#typed")).to_be_disabled()
+    for start in (key(page, 0, 1), page.locator("#shares")):
+        page.mouse.move(*centre(start))
+        page.mouse.down()
+        page.mouse.move(centre(start)[0] + 60, centre(start)[1], steps=3)
+        page.mouse.up()
+    assert page.evaluate("writeLink(state)") == link
+    key(page, 0, 1).press("1")
+    expect(page.locator("#verdict")).to_have_text("Right.")
+    expect(key(page, 0, 1)).to_contain_text("0.2863→ 1")
+    expect(page.locator("#next")).to_be_focused()
+    press(page, "Back")
+    page.get_by_role("button", name="activity 3", exact=True).click()
+    expect(page.locator("#verdict")).to_contain_text("would have to be above 0.5 and up to 1")
+    expect(page.locator("#guesses [data-verdict=wrong]")).to_contain_text("✗")
+    page.keyboard.press("Enter")
+    page.locator("#guesses button").first.press("Enter")
+    expect(page.locator("#verdict")).to_have_text("Not activity 1. Activity 1 is already placed.")
+
+
+@pytest.mark.parametrize("name", PRESETS)
+def test_each_choice_of_each_pick_gets_a_true_verdict(visit, name):
+    preset = PRESETS[name]
+    picks = trace(preset.instance, preset.chromosome, preset.mode)[1]
+    verdicts = in_browser(
+        visit(f"#example={name}"),
+        """({project, row, column}) => {
+            draw({...state, project, row, column, show: "question", guess: null});
+            return [...byId("guesses").children].map(button => button.value).map(guess => {
+                draw({...state, show: "answer", guess});
+                return [guess, byId("verdict").textContent];
+            });
+        }""",
+        list(map(asdict, picks)),
+    )
+    for index, (pick, found) in enumerate(zip(picks, verdicts, strict=True)):
+        earlier = [p for p in picks[:index] if (p.project, p.kind) == (pick.project, pick.kind)]
+        taken = {explain.newcomer(p) for p in earlier if p.activity == pick.activity}
+        assert [guess for guess, text in found if text == "Right."] == [pick.chosen]
+        for guess, text in found:
+            holds = pick.kind != "worker" or guess in preset.instance.holders[pick.skill]
+            assert ("does not hold" in text) != holds and "undefined" not in text
+            assert guess in taken or not re.search("in this crew|has a column", text)
+            assert guess in pick.candidates or not re.search("no gap|would have", text)
+
+
+def test_reset_returns_to_a_teachers_link_and_back_undoes_a_change_of_view_or_example(visit):
+    page = visit("#example=gaps&mode=cost&keys=" + "-".join(["0.2500"] * 24))
+    shown = page.locator("#explore").inner_text()
+    press(page, "Random keys")
+    expect(page).not_to_have_url(re.compile("0.2500-0.2500"))
+    page.reload()
+    changed = page.locator("#explore").inner_text()
+    page.get_by_label("Example").select_option("repair")
+    page.get_by_role("radio", name="Practise").check()
+    page.go_back()
+    expect(page.get_by_label("Example")).to_have_value("repair")
+    expect(page.locator("#explore")).to_be_visible()
+    page.go_back()
+    expect(page.get_by_label("Example")).to_have_value("gaps")
+    assert page.locator("#explore").inner_text() == changed != shown
+    press(page, "Reset")
+    assert page.locator("#explore").inner_text() == shown
+
+
+@pytest.mark.parametrize("width", [360, 390, 800, 1366])
+def test_the_widest_problem_shows_whole_keys_and_labels_that_stand_apart(visit, sheets, width):
+    widest = max(range(len(sheets)), key=lambda number: sheets[number].chromosome.keys[0].size)
+    page = visit(f"#practice={widest + 1}", {"width": width, "height": 720})
+    page.get_by_role("radio", name="2").check()
+    for box, answer in zip(
+        page.locator("#boxes input").all(), sheets[widest].answer(2), strict=True
+    ):
+        box.fill(answer)
+    edges = """cells => cells.map(cell => {
+        const range = document.createRange();
+        range.selectNodeContents(cell);
+        return range.getBoundingClientRect();
+    })"""
+    for row in page.locator("#given-keys :is(tbody, tfoot) tr").all():
+        texts = row.locator("td").evaluate_all(edges)
+        assert all(b["left"] - a["right"] >= 4 for a, b in pairwise(texts))
+    page.get_by_role("radio", name="8").check()
+    cut_off = """boxes => boxes.filter(box => {
+        box.value = "0.8888";
+        return box.scrollWidth > box.clientWidth;
+    }).length"""
+    assert page.locator("#boxes input").evaluate_all(cut_off) == 0
+
+
 def test_a_finger_drags_a_key_and_can_still_scroll(visit):
     page = visit(viewport=PHONE, has_touch=True, is_mobile=True)
-    screen = page.context.new_cdp_session(page)
-
-    def swipe(locator, across, down):
-        x, y = centre(locator)
-        for part in range(6):
-            point = {"x": x + across * part / 5, "y": y + down * part / 5}
-            kind = "touchMove" if part else "touchStart"
-            screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
-        screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
-
     page.locator("#keys").evaluate("keys => keys.scrollIntoView()")
     expect(page.locator("#chart")).to_be_in_viewport(ratio=1)
     swipe(key(page, 0, 1), 100, 0)

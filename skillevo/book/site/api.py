@@ -7,6 +7,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from docutils import nodes
+from numpy.typing import ArrayLike
+from sphinx.util.typing import stringify_annotation
 
 from skillevo.files import shipped
 
@@ -51,14 +53,20 @@ def pages() -> dict[str, str]:
 
 def setup(app: Any) -> None:
     """Sphinx calls this, since it loads this module as an extension."""
-    app.connect("autodoc-process-signature", _without_factories)
+    app.connect("autodoc-process-signature", _readable)
     app.connect("doctree-read", _with_dashes)
 
 
-def _without_factories(*event: Any) -> tuple[str | None, str | None]:
-    """Sphinx cannot parse a signature that has a dataclass's ``<factory>`` as a default."""
+def _readable(*event: Any) -> tuple[str | None, str | None]:
+    """A signature and its result, with NumPy's ``ArrayLike`` by its name, and not spelt out.
+
+    Sphinx also cannot parse a signature that has a dataclass's ``<factory>`` as a default.
+    """
     signature, result = event[-2:]
-    return signature and signature.replace("<factory>", "..."), result
+    if signature:
+        spelt_out = stringify_annotation(ArrayLike, "smart")
+        signature = signature.replace(spelt_out, "ArrayLike").replace("<factory>", "...")
+    return signature, result
 
 
 def _with_dashes(app: Any, document: Any) -> None:

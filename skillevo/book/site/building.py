@@ -11,24 +11,34 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from skillevo.book.site.contents import page_name
-from skillevo.book.site.sources import write_sources
 from skillevo.files import folders, shipped
 from skillevo.files.atomic import write_text
 from skillevo.model.errors import InputError
 
 # Where an earlier site may have left files that the new one lacks.
-_REPLACED = ("[0-9]*.html", "docs/*.html", "api/*.html", "_downloads/*/*", "_static/figures/*")
+_REPLACED = (
+    "[0-9]*.html",
+    "lesson-plan.html",
+    "docs/*.html",
+    "api/*.html",
+    "_downloads/*/*",
+    "_images/*",
+    "_static/figures/*",
+)
 
 
-def write_site(folder: Path, classroom: Mapping[str, str]) -> None:
-    """Write the book from the stored notebooks and the manual, with the ``classroom`` pages."""
+def write_site(folder: Path, classroom: Mapping[str, str], for_students: bool) -> list[str]:
+    """Write the book with the ``classroom`` pages, and tell which of the user's files it has."""
     folders.require_writable(folder)
     if not all(map(find_spec, ("sphinx-mathjax-offline", "myst_nb", "sphinx_book_theme"))):
         raise ModuleNotFoundError('the site needs Sphinx: run pip install "skillevo[commands]"')
+    from skillevo.book.site.sources import write_sources  # This needs Sphinx.
+
     # The earlier site stays in place until the new one is built.
     with tempfile.TemporaryDirectory() as scratch:
         source, built = Path(scratch, "source"), Path(scratch, "built")
-        write_sources(shipped.source(), source, built / "_static")
+        names = [Path(name).stem for name in classroom]
+        told = write_sources(shipped.source(), source, built / "_static", names, for_students)
         sphinx = [
             sys.executable,
             "-m",
@@ -42,8 +52,11 @@ def write_site(folder: Path, classroom: Mapping[str, str]) -> None:
         shutil.rmtree(built / "_sources", ignore_errors=True)
         for name, html in classroom.items():
             write_text(built / name, html)
+        for file in source.glob("beside/*"):
+            folders.copy(file, built / file.name)
         _write_download_scripts(built)
         _replace(folder, built)
+    return told
 
 
 def _write_download_scripts(built: Path) -> None:

@@ -16,6 +16,7 @@ from skillevo.rendering import render
 def fold_code(cell: Any) -> None:
     """A lesson's code is open, other code is folded, and computed prose shows only as prose."""
     tags = cell.metadata.get("tags", [])
+    removing = [tag for tag in tags if tag.startswith("remove")]
     code = _without_prose(cell.source)
     if not code or cell.metadata.get("jupyter", {}).get("source_hidden"):
         tags = ["remove-input"]
@@ -23,7 +24,7 @@ def fold_code(cell: Any) -> None:
         tags = ["hide-input"]
     if code:  # The book would leave out an empty cell, and its prose with it.
         cell.source = code
-    cell.metadata = nbformat.from_dict({"tags": tags})
+    cell.metadata = nbformat.from_dict({"tags": sorted({*tags, *removing})})
 
 
 def _without_prose(code: str) -> str:

@@ -7,7 +7,7 @@ from skillevo.book.site.contents import CLASSROOM
 
 project = "skillevo"
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "skillevo.book.site.api"]
-exclude_patterns = ["files"]
+exclude_patterns = ["files", "beside"]
 templates_path = ["templates"]
 highlight_language = "none"
 nb_execution_mode = "off"
@@ -47,7 +47,7 @@ html_context = {
 _PACKAGE = Path(find_spec("sphinx-mathjax-offline").origin).parent  # type: ignore
 html_static_path = ["static", str(_PACKAGE / "static" / "mathjax" / mathjax_path)]
 html_css_files = ["site.css"]
-html_js_files = ["site.js"]
+html_js_files = ["places.js", "site.js", "labels.js"]
 html_copy_source = False
 html_use_index = False
 html_domain_indices = False

@@ -29,7 +29,9 @@ CLASSROOM = {
     "lesson-plan": ("Lesson plan", "A plan for a class of 50 minutes on the decoding scheme."),
     "handout": ("Handout", "The decoding rules on one page, ready to print."),
 }
-_TAKEN_NAMES = {"index", "search", "genindex", *CLASSROOM}
+RESULTS = "paper"  # This is the page of results, which lies beside the book's pages too.
+CODE = "equations-as-code"
+_TAKEN_NAMES = {"index", "search", "genindex", RESULTS, CODE, *CLASSROOM}
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,12 @@ class Page:
     name: str
     part: str
     number: str = ""
+
+    @property
+    def is_ours(self) -> bool:
+        """Whether it comes with skillevo, and is not a user's own."""
+        known = " ".join([*_CHAPTERS.values(), *_DOCUMENTS.values()]).split()
+        return (Path(self.path).stem if self.number else self.name) in known
 
     @property
     def source(self) -> str:

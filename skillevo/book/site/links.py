@@ -2,12 +2,17 @@
 
 import posixpath
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from pathlib import Path
 from urllib.parse import quote, unquote, urlsplit
 
-from skillevo.book.site.contents import CLASSROOM, Page
+import nbformat
+
+from skillevo.book import stored
+from skillevo.book.site.contents import CLASSROOM, CODE, RESULTS, Page
+from skillevo.book.site.withheld import is_homework_secret, withhold_cells
 from skillevo.files import folders, shipped
+from skillevo.files.atomic import write_text
 
 # Blocks of code and formulas are matched too, so that nothing within them is taken for a link.
 _PIECES = re.compile(
@@ -21,17 +26,39 @@ _PIECES = re.compile(
     """,
     re.VERBOSE | re.MULTILINE | re.DOTALL,
 )
+_FUNCTION = r"`(skillevo\.[\w.]+)`"
 
 
 class Linker:
-    """Rewrites the links in Markdown, and copies the files that they lead to into ``source``."""
+    """Rewrites the links in Markdown, and copies the files that they lead to into ``source``.
 
-    def __init__(self, root: Path, pages: Iterable[Page], source: Path) -> None:
-        self._root, self._source = root, source
+    Attributes
+    ----------
+    beside
+        The names of the pages that are whole in themselves, such as "slides".
+    copied, refused
+        The files that were copied, each with the page that links to it, and those that were not.
+    code
+        The functions that a line "Code:" names.
+    """
+
+    def __init__(
+        self,
+        root: Path,
+        pages: Iterable[Page],
+        source: Path,
+        beside: Collection[str] = CLASSROOM,
+        for_students: bool = False,
+    ) -> None:
+        self._root, self._source, self._for_students = root, source, for_students
         self._pages = {page.path: page for page in pages}
         self._chapters = {
             Path(page.path).stem: page for page in self._pages.values() if page.number
         }
+        self.beside = beside
+        self.copied: dict[str, str] = {}
+        self.refused: set[str] = set()
+        self.code: dict[str, None] = {}
 
     def find(self, path: str) -> Path | None:
         """The file with some path in a clone: the reader's own, or else the installed one."""
@@ -41,7 +68,7 @@ class Linker:
         return next((place / path for place in places if (place / path).is_file()), None)
 
     def download(self, label: str, path: str) -> str:
-        """A link that downloads a file as it is stored."""
+        """A link that downloads a file."""
         return f"[{label}](path:{self._copied(path)})"
 
     def rewrite(self, markdown: str, origin: str) -> str:
@@ -56,7 +83,11 @@ class Linker:
                 return re.sub(r"\d\d", self._numbered_link, piece[0])
             return piece[0]
 
-        return _PIECES.sub(rewritten, markdown)
+        def with_code_linked(line: re.Match[str]) -> str:
+            self.code |= dict.fromkeys(re.findall(_FUNCTION, line[0]))
+            return re.sub(_FUNCTION, lambda f: f"[{f[0]}](/{CODE}.md#{_slug(f[1])})", line[0])
+
+        return re.sub(r"(?m)^\*Code:\*.*", with_code_linked, _PIECES.sub(rewritten, markdown))
 
     def _link(self, link: re.Match[str], origin: str) -> str:
         label, target = link["label"], urlsplit(link["target"].strip("<>"))
@@ -71,10 +102,14 @@ class Linker:
             if self._chapter_named(label.strip("`")):
                 label += f" (chapter {page.number})"
             return page_link(label, page, unquote(target.fragment))
-        if path.endswith(".html") and Path(path).stem in CLASSROOM:
-            return f"[{label}](/{Path(path).stem}.md)"
-        if not self.find(path):  # It is a folder, or a file that only a clone has.
+        if path.endswith(".html") and (name := Path(path).stem) in (*CLASSROOM, RESULTS):
+            return f"[{label}](/{name}.md)" if name in self.beside else label
+        if not (file := self.find(path)):  # It is a folder, or a file that only a clone has.
             return label if Path(path).name in label else f"{label} (`{path}` in the repository)"
+        if is_homework_secret(file):
+            self.refused.add(path)
+            return label
+        self.copied[path] = origin
         if link["picture"]:
             return f"![{label}]({self._copied(path)})"
         return self.download(label, path)
@@ -94,7 +129,11 @@ class Linker:
     def _copied(self, path: str) -> str:
         file = self.find(path)
         assert file is not None
-        folders.copy(file, self._source / "files" / path)
+        notebook = stored.read(file) if file.suffix == ".ipynb" else None
+        if notebook and withhold_cells(notebook, self._for_students):
+            write_text(self._source / "files" / path, nbformat.writes(notebook))
+        else:
+            folders.copy(file, self._source / "files" / path)
         return _address(f"files/{path}")
 
 
@@ -103,7 +142,11 @@ def _address(path: str) -> str:
     return "/" + quote(path, safe=";/?:@&=+$,#")
 
 
+def _slug(heading: str) -> str:
+    return re.sub(r"[^\w-]", "", heading.lower())
+
+
 def page_link(label: str, page: Page, anchor: str = "") -> str:
     """A link to a page, or to a heading whose anchor is spelt as on GitHub or in Jupyter."""
-    slug = re.sub(r"[^\w-]", "", anchor.lower())
+    slug = _slug(anchor)
     return f"[{label}]({_address(page.source)}{'#' if slug else ''}{slug})"

@@ -1,6 +1,12 @@
 """The files that Sphinx reads: a copy of each page, altered for the site, and the front page."""
 
+import inspect
+import json
+import pkgutil
 import re
+import textwrap
+from collections.abc import Collection, Iterable
+from contextlib import suppress
 from importlib.resources import files
 from itertools import groupby
 from pathlib import Path
@@ -12,6 +18,9 @@ from skillevo.book import stored
 from skillevo.book.site import api, cells, contents
 from skillevo.book.site.contents import Page
 from skillevo.book.site.links import Linker, page_link
+from skillevo.book.site.places import with_anchors
+from skillevo.book.site.withheld import withhold_cells
+from skillevo.files import folders, shipped
 from skillevo.files.atomic import write_text
 from skillevo.files.text import read_text
 
@@ -21,31 +30,72 @@ Download this chapter as the notebook {download}. To run it, [install](/docs/com
 `skillevo[{extras}]`, run `skillevo notebooks` to get its data, and open it from the folder
 `notebooks/` that this makes.
 ```"""
+_OUR_FOLDERS = ("data/", "figures/", "benchmarks/", "skillevo/", "tests/")
 _NEEDS_THE_EXACT_SOLVER = "07_beyond_the_paper"
 
 
-def write_sources(root: Path, source: Path, static: Path) -> None:
-    """Write the pages under ``root`` into ``source``, and their pictures into ``static``."""
+def write_sources(
+    root: Path, source: Path, static: Path, classroom: Collection[str], for_students: bool
+) -> list[str]:
+    """Write the pages under ``root`` into ``source``, and what they show into ``static``.
+
+    Returns sentences on which of the user's own files were published, and which were not.
+    """
     chapters, documents = contents.chapters(root), contents.documents(root)
-    linker = Linker(root, chapters + documents, source)
-    summaries = {page: _write_chapter(page, root, source, static, linker) for page in chapters}
+    beside = {name: contents.CLASSROOM[name] for name in classroom}
+    linker = Linker(root, chapters + documents, source, beside, for_students)
+    if results := linker.find("figures/paper.html"):
+        beside[contents.RESULTS] = "The paper's tables and figures", "Ours, beside the paper's."
+        for name in folders.listed(results.parents[1], shipped.RESULTS):
+            folders.copy(results.parents[1] / name, source / "beside" / name.name)
+    places: dict[str, list[str]] = {}
+    summaries = {}
+    for page in chapters:
+        notebook = stored.read(root / page.path)
+        withhold_cells(notebook, for_students)
+        for cell in notebook.cells:
+            if cell.cell_type == "markdown" and page.is_ours:
+                cell.source = with_anchors(cell.source, page, places)
+        summaries[page] = _write_chapter(page, notebook, source, static, linker)
+    write_text(static / "places.js", f"const PLACES = {json.dumps(places)};\n")
     for page in documents:
         _write_document(page, source, linker)
-    modules = []
+    write_text(source / f"{contents.CODE}.md", _code_page(linker.code))
+    modules = [Page("", contents.CODE, "API reference")]
     for module, text in api.pages().items():
         modules.append(Page("", f"api/{module}", "API reference"))
         write_text(source / "api" / f"{module}.rst", text)
     # These stand in for the real pages, so that Sphinx can link to them and its search finds them.
-    for name, (title, summary) in contents.CLASSROOM.items():
-        write_text(source / f"{name}.md", f"---\norphan: true\n---\n# {title}\n\n{summary}\n")
+    for stem, (title, summary) in beside.items():
+        write_text(source / f"{stem}.md", f"---\norphan: true\n---\n# {title}\n\n{summary}\n")
     front = linker.rewrite(files(__package__).joinpath("front.md").read_text("utf-8"), "index.md")
     sidebar = _toctrees(chapters + documents + modules)
     write_text(source / "index.md", front + _list_of_chapters(summaries) + sidebar)
 
+    own = [page.path for page in chapters + documents if not page.is_ours]
+    own += [
+        path
+        for path, origin in linker.copied.items()
+        if origin in own or not path.startswith(_OUR_FOLDERS)
+    ]
+    told = {
+        "These notebooks and files of your own were published": own,
+        "These hold a homework's seed, keys or marks, and were not": sorted(linker.refused),
+    }
+    return ["\n  ".join([f"{what}:", *paths]) for what, paths in told.items() if paths]
 
-def _write_chapter(page: Page, root: Path, source: Path, static: Path, linker: Linker) -> str:
+
+def _code_page(names: Iterable[str]) -> str:
+    text = f"# The equations as code\n\nThese follow the chapters' order.\n\n{_ON_THIS_PAGE}\n"
+    for name in names:
+        with suppress(ImportError, AttributeError, OSError, TypeError):  # A user may name anything.
+            code = textwrap.dedent(inspect.getsource(pkgutil.resolve_name(name)))
+            text += f"\n## {name}\n\n````python\n{code}````\n"
+    return text
+
+
+def _write_chapter(page: Page, notebook: Any, source: Path, static: Path, linker: Linker) -> str:
     """Write a notebook's page, and return the paragraph that says what it is about."""
-    notebook = stored.read(root / page.path)
     notebook.metadata.setdefault("language_info", {"name": "python"})
     for number, cell in enumerate(notebook.cells):
         if cell.cell_type == "markdown":

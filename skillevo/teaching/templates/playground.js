@@ -2,12 +2,13 @@
 
 // A key that is dragged runs from 0 to 1 over this many pixels, once it has moved by a few.
 const DRAG_PIXELS = 200;
-const TAP_PIXELS = 4;
+const TAP_PIXELS = {mouse: 4, touch: 10, pen: 10};
 // The rows and columns by which each arrow moves in the table of keys.
 const ARROWS = {ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1]};
 
 let state = {};
 let linkTimer;
+let openedLink; // Reset returns to this link. The history keeps it, as the address follows each change.
 
 function draw(next) {
   const old = state;
@@ -23,19 +24,32 @@ function draw(next) {
 function change(changes) {
   for (const id of ["notice", "sharing"]) byId(id).hidden = true;
   showKeyFault(false);
-  draw({...state, ...changes});
-  // Browsers limit how often the address may change, so it waits for a drag to pause.
   clearTimeout(linkTimer);
-  linkTimer = setTimeout(() => history.replaceState(null, "", writeLink(state)), 300);
+  const old = state;
+  draw({...state, guess: null, ...changes});
+  if (state.view !== old.view || state.preset !== old.preset) {
+    // Each view and each example has an entry in the history, so that Back returns to it.
+    history.replaceState({openedLink}, "", writeLink(old));
+    history.pushState({openedLink}, "", writeLink(state));
+  } else {
+    // Browsers limit how often the address may change, so it waits for a drag to pause.
+    linkTimer = setTimeout(() => history.replaceState({openedLink}, "", writeLink(state)), 300);
+  }
 }
 
 function openLink() {
   clearTimeout(linkTimer);
-  byId("notice").hidden = true;
+  for (const id of ["notice", "sharing"]) byId(id).hidden = true;
+  openedLink = history.state?.openedLink ?? location.hash;
   try {
-    draw(readLink(location.hash));
+    const linked = readLink(location.hash);
+    // A link is to one half of the page, and the other half stays as it is.
+    if (!state.preset) draw(linked);
+    else if (linked.view === "practice") draw({...state, view: "practice", problem: linked.problem});
+    else draw({...linked, problem: state.problem});
   } catch (error) {
     if (!(error instanceof DamagedLink)) throw error;
+    openedLink = "";
     draw(readLink(""));
     byId("notice").hidden = false;
     fill("notice", `This link is damaged: ${error.message}. Here is the paper's example instead.`);
@@ -46,10 +60,16 @@ function chosenKey() {
   return state.keys[state.project][state.row][state.column];
 }
 
+function isQuestionOpen() {
+  return state.show === "question" && sceneOf(state).pick !== undefined;
+}
+
 function setKey(key) {
+  if (isQuestionOpen()) return;
+  const keys = structuredClone(state.keys);
   const inRange = Math.min(1, Math.max(0, key));
-  state.keys[state.project][state.row][state.column] = Number(keyText(inRange));
-  change({});
+  keys[state.project][state.row][state.column] = Number(keyText(inRange));
+  change({keys});
 }
 
 function chosenButton() {
@@ -66,16 +86,43 @@ function goTo({project, row, column}, show) {
 }
 
 function chooseKey(button) {
-  change({row: Number(button.dataset.row), column: Number(button.dataset.column)});
+  const [row, column] = [button.dataset.row, button.dataset.column].map(Number);
+  if (row !== state.row || column !== state.column) goTo({...state, row, column}, "question");
+  button.focus({preventScroll: true});
 }
 
-window.onhashchange = openLink;
+// Follows a press once it goes sideways. One that goes up or down is a scroll, and changes nothing.
+function followDrag(down, element, begin, drag) {
+  if (down.button !== 0) return;
+  const before = state;
+  let dragging = false;
+  element.setPointerCapture(down.pointerId);
+  element.onpointermove = move => {
+    const [across, along] = [move.clientX - down.clientX, move.clientY - down.clientY].map(Math.abs);
+    if (!dragging && across > Math.max(TAP_PIXELS[down.pointerType] ?? 4, along)) {
+      dragging = true;
+      begin();
+    }
+    if (dragging) drag(move);
+  };
+  element.onpointerup = () => (element.onpointermove = null);
+  element.onpointercancel = () => {
+    element.onpointermove = null;
+    if (dragging) change(before); // The browser has taken the press for a scroll after all.
+  };
+}
+
+window.onpopstate = openLink;
 byId("views").onchange = event => change({view: event.target.value});
 byId("modes").onchange = event => change({mode: event.target.value});
 byId("projects").onchange = event => change({project: Number(event.target.value)});
 byId("preset").onchange = event =>
   change({...startOf(named(DATA.presets, event.target.value)), problem: state.problem});
-byId("reset").onclick = () => change({...startOf(state.preset), problem: state.problem});
+byId("reset").onclick = () => {
+  const linked = readLink(openedLink);
+  const start = linked.preset === state.preset ? linked : startOf(state.preset);
+  change({...start, view: "explore", problem: state.problem});
+};
 byId("random").onclick = () => {
   const drawKey = () => Number(keyText(Math.random()));
   change({keys: state.keys.map(block => block.map(row => row.map(drawKey)))});
@@ -85,11 +132,15 @@ byId("share").onclick = async () => {
   byId("link").value = new URL(writeLink(state), location.href).href;
   byId("sharing").hidden = false;
   byId("link").select();
+  const warning = location.protocol === "file:"
+    ? " It will not work for others, since this page was opened from a file on your disk."
+    : "";
+  fill("copied", `Copy this link.${warning}`);
   try {
     await navigator.clipboard.writeText(byId("link").value);
-    fill("copied", "This link is copied:");
+    fill("copied", `This link is copied.${warning}`);
   } catch {
-    fill("copied", "Copy this link:"); // A browser may keep its clipboard from a page.
+    // A browser may keep its clipboard from a page.
   }
 };
 
@@ -97,7 +148,24 @@ byId("share").onclick = async () => {
 
 byId("stepping").onclick = () => {
   change(state.show === "plan" ? {show: "question", row: 0, column: 0} : {show: "plan"});
+  byId("pick").scrollIntoView({block: "nearest"});
 };
+byId("guesses").onclick = event => {
+  if (event.target.matches("button:enabled")) answerWith(event.target.value);
+};
+// The digit of a name also chooses it.
+document.addEventListener("keydown", event => {
+  if (state.view !== "explore" || event.target.matches("input, select")) return;
+  if (event.ctrlKey || event.metaKey || event.altKey || !/^\d$/.test(event.key)) return;
+  const button = byId("guesses").querySelector(`button:enabled[value$="${event.key}"]`);
+  if (button && isQuestionOpen()) answerWith(button.value);
+});
+
+function answerWith(guess) {
+  change({show: "answer", guess});
+  byId("next").focus({preventScroll: true});
+}
+
 byId("next").onclick = () => {
   const {allPicks, pick} = sceneOf(state);
   if (pick && state.show === "question") change({show: "answer"});
@@ -117,19 +185,10 @@ byId("keys").onclick = event => {
 };
 byId("keys").onpointerdown = down => {
   const button = down.target;
-  if (!button.matches(".key") || down.button !== 0) return;
-  chooseKey(button);
-  button.focus({preventScroll: true});
-  const start = chosenKey();
-  let dragging = false;
-  button.setPointerCapture(down.pointerId);
-  button.onpointermove = move => {
-    const pixels = move.clientX - down.clientX;
-    // A finger that goes mostly up or down is scrolling the page.
-    dragging ||= Math.abs(pixels) > Math.max(TAP_PIXELS, Math.abs(move.clientY - down.clientY));
-    if (dragging) setKey(start + pixels / DRAG_PIXELS);
-  };
-  button.onpointerup = button.onpointercancel = () => (button.onpointermove = null);
+  if (!button.matches(".key")) return;
+  const start = state.keys[state.project][button.dataset.row][button.dataset.column];
+  followDrag(down, button, () => chooseKey(button), move =>
+    setKey(start + (move.clientX - down.clientX) / DRAG_PIXELS));
 };
 byId("keys").onkeydown = event => {
   if (event.ctrlKey || event.metaKey || event.altKey) return;
@@ -138,14 +197,24 @@ byId("keys").onkeydown = event => {
     event.preventDefault();
     const row = state.row + move[0];
     const column = state.column + move[1];
-    if (state.keys[state.project][row]?.[column] !== undefined) change({row, column});
+    if (state.keys[state.project][row]?.[column] !== undefined) {
+      goTo({...state, row, column}, "question");
+    }
     chosenButton().focus();
   } else if (/^([\d.,]|Enter)$/.test(event.key)) {
     if (event.key === "Enter") event.preventDefault();
-    byId("typed").focus(); // A digit then lands in the box.
+    if (!isQuestionOpen()) byId("typed").focus(); // A digit then lands in the box.
+    else if (event.key === "Enter") byId("guesses").firstChild.focus();
   }
 };
 
+function moveKeyTo(event) {
+  const {left, width} = byId("line").getBoundingClientRect();
+  setKey((event.clientX - left) / width);
+}
+
+byId("line").onclick = moveKeyTo;
+byId("line").onpointerdown = down => followDrag(down, byId("line"), () => {}, moveKeyTo);
 byId("slider").oninput = event => setKey(Number(event.target.value));
 byId("slider").onkeydown = event => {
   // The slider's own step, which is one in the fourth decimal, is too fine for a keyboard.
@@ -174,6 +243,7 @@ byId("typed").onblur = event => {
 // A touch on a button or a slider does not take the focus in every browser.
 document.onpointerdown = event => {
   if (event.target !== byId("typed")) byId("typed").blur();
+  if (!event.target.closest("#sharing")) byId("sharing").hidden = true;
 };
 byId("typed").onkeydown = event => {
   if (event.key === "Escape") setKey(keyBeforeTyping);

@@ -61,6 +61,7 @@ function drawExplorer(state) {
   }
   drawKeys(state, scene);
   drawPick(state, scene);
+  drawGuesses(state, scene);
   drawOutcome(scene);
   drawChart(scene);
   drawCrews(scene);
@@ -102,7 +103,7 @@ function drawPick(state, {allPicks, picks, pick, before, made}) {
     fill("question", question(pick));
     fill("so-far", soFar(pick, before));
     fill("arithmetic", answered ? arithmetic(pick) : "");
-    fill("reason", answered ? reason(pick) : "Work it out on paper, and then show the answer.");
+    fill("reason", answered ? reason(pick) : "Work it out on paper, and then choose.");
   } else {
     fill("pick-heading", `The key in ${keyPlace(state.row, state.column)}`);
     fill("question", "This key is not read.");
@@ -116,9 +117,12 @@ function drawPick(state, {allPicks, picks, pick, before, made}) {
       make("b", {}, chosen ? `✓ ${name}` : name), make("small", {}, note)));
   const blank = make("span", {class: "blank"}, pick && !answered ? "?" : "no candidates");
   fill("shares", ...(parts.length > 0 ? parts : [blank]));
-  fill("line-end", answered && isRoulette(pick) ? threeDigits(sum(pick.gaps)) : 1);
+  fill("line-end", answered && isRoulette(pick) ? rouletteNumber(pick, sum(pick.gaps)) : 1);
   byId("pointer").style.left = percent(key);
   byId("slider").value = key;
+  const isOpen = Boolean(pick) && !answered;
+  byId("slider").disabled = byId("typed").disabled = isOpen;
+  byId("explore").classList.toggle("locked", isOpen);
   // What the student is typing stays as it is, so that "0." does not turn into "0.0000".
   if (document.activeElement !== byId("typed")) byId("typed").value = keyText(key);
 
@@ -127,6 +131,29 @@ function drawPick(state, {allPicks, picks, pick, before, made}) {
   if (pick && !answered) next = "Show the answer";
   fill("next", next);
   fill("stepping", stepping ? "Show it all" : "Ask me each pick");
+}
+
+// While the student is asked, a button for everything of the pick's kind, and then their mark.
+function drawGuesses({show, guess}, scene) {
+  const {instance, projectType, pick} = scene;
+  byId("guessing").hidden = show === "plan";
+  const names = {
+    activity: projectType.activities.map(activity => activity.name),
+    skill: instance.skills,
+    worker: instance.workers.map(worker => worker.name),
+  };
+  fill("guesses", ...(names[pick?.kind] ?? []).map(name => {
+    const button = make("button", {type: "button", value: name}, candidateName(pick, name));
+    button.disabled = show === "answer";
+    if (name === guess) {
+      button.dataset.verdict = name === pick.chosen ? "right" : "wrong";
+      button.prepend(name === pick.chosen ? "✓\u00a0" : "✗\u00a0");
+    }
+    return button;
+  }));
+  if (!guess) fill("verdict");
+  else if (guess === pick.chosen) fill("verdict", "Right.");
+  else fill("verdict", `Not ${candidateName(pick, guess)}. ${whyNot(guess, scene)}`);
 }
 
 function whyUnread({row, column}, picks) {

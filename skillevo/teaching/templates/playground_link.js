@@ -3,6 +3,7 @@
 // The state has the view ("explore" or "practice"), the practice problem, the preset and its keys,
 // the mode, the chosen key's project, row and column, and what to show: the whole "plan", or the
 // picks as far as the chosen key's "question" or "answer". It counts from 0, and a link from 1.
+// Just after the student has answered, it also has their guess, which no link carries.
 
 class DamagedLink extends Error {}
 

@@ -63,11 +63,11 @@ function targetsTable(instance, direction) {
   return table(["target", "trainee", ...instance.skills], rows);
 }
 
-// A block of keys, in which cell(row, column) makes what stands for each key.
-function keysTable(block, cell) {
-  const rows = block.map((keys, row) =>
-    [DATA.keyRows[row], ...keys.map((_, column) => cell(row, column))]);
-  return table(["column", ...block[0].map((_, column) => column + 1)], rows);
+// Some columns of a block of keys, in which cell(row, column) makes what stands for each key.
+function keysTable(block, cell, first = 0, end = undefined) {
+  const columns = [...block[0].keys()].slice(first, end);
+  const rows = block.map((_, row) => [DATA.keyRows[row], ...columns.map(column => cell(row, column))]);
+  return table(["column", ...columns.map(column => column + 1)], rows);
 }
 
 function keyPlace(row, column) {

@@ -107,12 +107,6 @@ function wantedBy(goal, pick) {
   return pick.candidates.filter(name => crew.get(name) === pick.skill);
 }
 
-// The edges are rounded down, which makes them exact for keys of four decimals.
-function keysFor(pick, name) {
-  const [low, high] = keyRange(pick, name).map(edge => Math.floor(edge * 1e4 + TOLERANCE) / 1e4);
-  return `above ${low} and up to ${high} to pick ${candidateName(pick, name)}`;
-}
-
 function markExercise(number, exercise, typingIn = null) {
   const problem = DATA.problems[number];
   const {answers, keys} = attempts[number];
@@ -142,22 +136,23 @@ function buildPractice(number) {
 function buildExercise(number) {
   const {exercises, goal} = DATA.problems[number];
   const {exercise, answers, keys} = attempts[number];
-  const box = (texts, index, label, inputmode) => {
+  // A box's place counts the steps, or the keys row after row.
+  const box = (texts, index, place, label, inputmode) => {
     const input = make("input", {
+      "data-place": place,
       "aria-label": label, "aria-describedby": "feedback", value: texts[index], inputmode,
       maxlength: 20, autocomplete: "off", autocapitalize: "characters", spellcheck: false,
     });
-    const boxes = () => [...byId("boxes").querySelectorAll("input")];
     input.oninput = () => {
       texts[index] = input.value;
-      drawMarks(number, boxes().indexOf(input));
+      drawMarks(number, place);
     };
     input.onchange = () => drawMarks(number);
     input.onkeydown = event => {
       if (event.key !== "Enter") return;
       event.preventDefault();
       drawMarks(number);
-      const next = boxes()[markExercise(number, exercise).box];
+      const next = byId("boxes").querySelector(`[data-place="${markExercise(number, exercise).box}"]`);
       (next ?? byId("next-exercise")).focus();
       next?.select();
     };
@@ -170,16 +165,21 @@ function buildExercise(number) {
     fill("boxes", ...steps.map((step, index) => make("label", {class: "step"},
       make("small", {}, steps.length > 1 ? `step ${index + 1}` : "answer"),
       make("small", {}, step.column ? `col. ${step.column}` : ""),
-      ...box(answers[exercise], index, `Step ${index + 1}`,
+      ...box(answers[exercise], index, index, `Step ${index + 1}`,
         typeof step.answer === "string" ? "text" : "decimal"))));
   } else {
     fill("task", `${exercise + 1}. This is another schedule. Find new keys that give this order ` +
       "and these crews in cost mode. The order within a crew does not matter. A key that is " +
       "never read may stay blank here, but on a homework sheet, give any number for it.");
     const crews = goal.map(item => [item.activity, crewText(item.crew)]);
-    const grid = keysTable(keys, (row, column) =>
-      box(keys[row], column, `Key in ${keyPlace(row, column)}`, "decimal"));
-    fill("boxes", table(["activity", "crew"], crews), make("div", {class: "block"}, grid));
+    const width = keys[0].length;
+    const cell = (row, column) =>
+      box(keys[row], column, row * width + column, `Key in ${keyPlace(row, column)}`, "decimal");
+    // A phone has room for four whole keys side by side, so the columns come in two halves.
+    const half = Math.ceil(width / 2);
+    const grids = [keysTable(keys, cell, 0, half), keysTable(keys, cell, half)];
+    fill("boxes", table(["activity", "crew"], crews),
+      ...grids.map(grid => make("div", {class: "block"}, grid)));
   }
   fill("next-exercise", exercise < exercises.length ? "Next exercise" : "Next problem");
   drawMarks(number);
@@ -189,7 +189,8 @@ function drawMarks(number, typingIn = null) {
   const {exercises, keys: [keys]} = DATA.problems[number];
   const signs = {right: "✓", wrong: "✗", unreadable: "?"};
   const {verdicts, verdict, message} = markExercise(number, attempts[number].exercise, typingIn);
-  byId("boxes").querySelectorAll("input").forEach((input, index) => {
+  byId("boxes").querySelectorAll("input").forEach(input => {
+    const index = input.dataset.place;
     input.dataset.verdict = verdicts[index];
     input.setAttribute("aria-invalid", ["wrong", "unreadable"].includes(verdicts[index]));
     input.nextSibling.textContent = signs[verdicts[index]] ?? "";
@@ -212,7 +213,8 @@ function drawMarks(number, typingIn = null) {
   // The second exercise finds what each column is for.
   const given = keysTable(keys, (row, column) => keys[row][column].toFixed(2));
   if (isSolved(1)) {
-    const uses = exercises[1].steps.map(step => make("td", {}, `${step.skill} of ${step.activity}`));
+    const uses = exercises[1].steps.map(step =>
+      make("td", {}, `${step.skill} `, make("small", {}, `of ${step.activity}`)));
     given.append(make("tfoot", {}, make("tr", {}, make("th", {scope: "row"}, "is for"), ...uses)));
   }
   fill("given-keys", given);

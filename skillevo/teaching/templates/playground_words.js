@@ -23,6 +23,26 @@ function threeDigits(number) {
   return String(Number(number.toPrecision(3)));
 }
 
+// The significant digits with which a roulette's gaps and pointer show who is picked.
+function digits(pick) {
+  const noise = 1e-13;
+  const exact = pick.key * sum(pick.gaps);
+  for (let count = 3; count < 12; count++) {
+    const [pointer, ...gaps] = [exact, ...pick.gaps].map(value => Number(value.toPrecision(count)));
+    const edges = [0, ...accumulate(gaps)];
+    const [low, high] = edges.slice(pick.candidates.indexOf(pick.chosen));
+    const isAbove = low === 0 || pointer > low + noise;
+    const isBelow = high === edges.at(-1) || pointer < high - noise;
+    const isOnTheEdge = Math.abs(exact - high) + Math.abs(pointer - high) < noise;
+    if (isAbove && (isBelow || isOnTheEdge)) return count;
+  }
+  return 12;
+}
+
+function rouletteNumber(pick, number) {
+  return String(Number(number.toPrecision(digits(pick))));
+}
+
 function candidateName(pick, name) {
   return pick.kind === "activity" ? `activity ${name}` : name;
 }
@@ -31,7 +51,7 @@ function candidateName(pick, name) {
 function options(pick) {
   const all = keyShares(pick).map((share, index) => ({
     name: candidateName(pick, pick.candidates[index]),
-    note: isRoulette(pick) ? `gap ${threeDigits(pick.gaps[index])}` : nth(index + 1),
+    note: isRoulette(pick) ? `gap ${rouletteNumber(pick, pick.gaps[index])}` : nth(index + 1),
     share,
     chosen: pick.candidates[index] === pick.chosen,
   }));
@@ -69,7 +89,8 @@ function arithmetic(pick) {
   const key = keyText(pick.key);
   if (isRoulette(pick)) {
     const total = sum(pick.gaps);
-    return `pointer = ${key} x ${threeDigits(total)} = ${threeDigits(pick.key * total)}`;
+    const pointer = rouletteNumber(pick, pick.key * total);
+    return `pointer = ${key} x ${rouletteNumber(pick, total)} = ${pointer}`;
   }
   const count = pick.candidates.length;
   const product = `ceil(${key} x ${count})`;
@@ -83,7 +104,8 @@ function reason(pick) {
   }
   const trainees = pick.candidates.filter((_, index) => pick.gaps[index] > 0);
   if (trainees.length === 1) {
-    return `Only ${pick.chosen} is below target in ${pick.skill}, so any key picks them.`;
+    return `Of the candidates, only ${pick.chosen} is below target in ${pick.skill}, so any key ` +
+      "picks them.";
   }
   if (trainees.length > 1) {
     return `${listed(trainees)} are below target in ${pick.skill}, so they share the line in ` +
@@ -101,6 +123,37 @@ function reason(pick) {
   else if (pick.gaps.length > 0) lead += ", none of them has a gap";
   const position = nth(pick.candidates.indexOf(pick.chosen) + 1);
   return `${lead}, and the key takes the ${position}: ${chosen}.`;
+}
+
+// The edges are rounded down, which makes them exact for keys of four decimals.
+function keysFor(pick, name) {
+  const [low, high] = keyRange(pick, name).map(edge => Math.floor(edge * 1e4 + TOLERANCE) / 1e4);
+  return `above ${low} and up to ${high} to pick ${candidateName(pick, name)}`;
+}
+
+// Why a student's choice is not what the decoder picks.
+function whyNot(name, {instance, projectType, pick, before}) {
+  if (pick.candidates.includes(name)) {
+    if (keyShares(pick)[pick.candidates.indexOf(name)] > 0) {
+      return `The key would have to be ${keysFor(pick, name)}.`;
+    }
+    return `${name} has no gap in ${pick.skill}, and another candidate has.`;
+  }
+  if (pick.kind === "activity") {
+    const placed = before.map(other => other.chosen);
+    if (placed.includes(name)) return `Activity ${name} is already placed.`;
+    const {predecessors} = named(projectType.activities, name);
+    const awaited = predecessors.find(other => !placed.includes(other));
+    return `Activity ${name} must wait for activity ${awaited}.`;
+  }
+  if (pick.kind === "skill") {
+    return name in named(projectType.activities, pick.activity).demand
+      ? `${name} already has a column for activity ${pick.activity}.`
+      : `Activity ${pick.activity} does not need ${name}.`;
+  }
+  if (!holders(instance, pick.skill).includes(name)) return `${name} does not hold ${pick.skill}.`;
+  if (pick.moves.length > 0) return `The repair does not move ${name} to ${pick.skill}.`;
+  return `${name} is already in this crew.`;
 }
 
 // No problem on the page has more than a few candidates or steps.

@@ -20,6 +20,7 @@ function followAddress() {
 
 addEventListener("keydown", event => {
   if (event.ctrlKey || event.metaKey || event.altKey) return;
+  if (event.key === "Enter" && event.target.closest("a")) return;
   if (["ArrowRight", "ArrowDown", "PageDown", " ", "Enter"].includes(event.key)) show(now + 1);
   else if (["ArrowLeft", "ArrowUp", "PageUp", "Backspace"].includes(event.key)) show(now - 1);
   else if (event.key === "Home") show(0);
@@ -34,7 +35,7 @@ addEventListener("keydown", event => {
 let pressedAt = 0;
 addEventListener("pointerdown", event => { pressedAt = event.clientX; });
 addEventListener("pointerup", event => {
-  if (event.button !== 0 || !event.isPrimary) return;
+  if (event.button !== 0 || !event.isPrimary || event.target.closest("a")) return;
   const moved = event.clientX - pressedAt;
   const back = Math.abs(moved) > 40 ? moved > 0 : event.clientX < innerWidth / 4;
   show(back ? now - 1 : now + 1);

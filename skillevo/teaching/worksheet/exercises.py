@@ -332,7 +332,7 @@ def _hint(pick: Pick, wanted: Sequence[str]) -> str:
             low, high = (math.floor(edge * 1e4 + TOLERANCE) / 1e4 for edge in key_range(pick, name))
             ranges.append(f"above {low:g} and up to {high:g} to pick {name}")
     return (
-        f"The key in row {pick.row + 1}, column {pick.column + 1} is wrong. {question(pick)} "
+        f"The key in {display.key_place(pick.row, pick.column)} is wrong. {question(pick)} "
         f"{worked(pick)} The schedule needs another key: {', or '.join(ranges)}."
     )
 
@@ -362,7 +362,10 @@ def finish_steps(instance: Instance, schedule: Schedule) -> list[Step]:
         if item.crew:
             total = " + ".join(f"{now.efficiency[name][item.crew[name]]:g}" for name in item.crew)
             takes = f"ceil({base[item.activity]} x {len(item.crew)} / ({total})) = {takes}"
-        why = f"Its predecessors and crew are free at {item.start}, and it takes {takes}."
+        why = (
+            f"Its predecessors and crew are free at {item.start}, and it takes {takes}, so it "
+            f"finishes at {item.start} + {item.finish - item.start} = {item.finish}."
+        )
         asks = f"When does activity {item.activity} finish?"
         steps.append(Step(asks, item.finish, why, item.activity))
     return steps

@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 import pandas as pd
 
+from skillevo.display import key_place, key_rows
 from skillevo.model.errors import InputError
 from skillevo.model.instance import Instance
 
@@ -186,15 +187,15 @@ def read_keys(answer: Any, rows: int, columns: int) -> np.ndarray:
             if len(outside):
                 row, column = outside[0]
                 raise InputError(
-                    f"The key in row {row + 1}, column {column + 1} is {keys[row, column]:g}, and "
-                    "keys run from 0 to 1."
+                    f"The key in {key_place(row, column)} is {keys[row, column]:g}, and keys run "
+                    "from 0 to 1."
                 )
             return keys
     counts = [len(re.findall(_NUMBER, line)) for line in with_points]
     if len(counts) != rows:
         raise InputError(f"{wanted} You gave {sum(counts)} in all.")
     row = next(row for row, count in enumerate(counts) if count != columns)
-    raise InputError(f"{wanted} Row {row + 1} has {counts[row]}.")
+    raise InputError(f"{wanted} The row “{key_rows(rows)[row]}” has {counts[row]}.")
 
 
 def _keys_alone(answer: Any) -> str:

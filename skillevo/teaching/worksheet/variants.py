@@ -34,7 +34,7 @@ def require_known_stream() -> None:
         raise InputError(
             f"NumPy {np.__version__} draws other random numbers than those that define the sheets, "
             "so each code would open the wrong one; install the NumPy of requirements.lock, or "
-            "NumPy 2.0"
+            "NumPy 2.0.2"
         )
 
 

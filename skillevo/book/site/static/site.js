@@ -18,3 +18,28 @@ document.addEventListener("click", (event) => {
     document.head.append(script);
   }
 });
+
+// Sphinx's search drops numbers, so a numbered item of the paper is looked up in PLACES instead.
+document.addEventListener("DOMContentLoaded", () => {
+  const query = new URLSearchParams(location.search).get("q") ?? "";
+  const item = /^\s*(eq|tab|fig)[a-z]*\.?\s*\(?(\d+)\)?\s*$/i.exec(query);
+  const results = document.getElementById("search-results");
+  if (!item || !results) return;
+  Search.performSearch = () => {};
+  const name = `${{eq: "Eq.", tab: "Table", fig: "Figure"}[item[1].toLowerCase()]} ${Number(item[2])}`;
+  const answer = document.createElement("p");
+  answer.append(`This book has no ${name}.`);
+  if (name in PLACES) {
+    const link = document.createElement("a");
+    [link.href, link.textContent] = PLACES[name];
+    answer.replaceChildren(link);
+  }
+  results.replaceChildren(answer);
+});
+
+// Any other hit opens at the first word that Sphinx has highlighted, which it does a moment later.
+addEventListener("load", () => setTimeout(() => {
+  const hits = [...document.querySelectorAll("article .highlighted")];
+  const first = hits.find(hit => hit.offsetParent && !hit.closest("nav, .notebook-note"));
+  if (!location.hash && !document.getElementById("search-results")) first?.scrollIntoView();
+}, 100));
