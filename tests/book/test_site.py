@@ -149,19 +149,9 @@ def test_neither_site_has_a_removed_cell_or_a_homeworks_secrets(build, site, for
 
 def test_the_students_site_has_the_questions_but_no_solution_or_lesson_plan(site, for_students):
     whole, left = everything_in(site), everything_in(for_students)
-    answers = (
-        "Show the solution",
-        "So Bo should drill",
-        "def hourly",
-        "full_overall",
-        "Likely mistake",
-    )
-    for answer in (
-        *answers,
-        'lesson-plan"',
-        'href="lesson-plan',
-        '"punish"',
-    ):  # The last is in the search index.
+    answers = ["Show the solution", "So Bo should drill", "def hourly", "full_overall"]
+    answers += ["Likely mistake", 'lesson-plan"', 'href="lesson-plan']
+    for answer in [*answers, '"by_the_hour"']:  # The last is in the search index.
         assert answer in whole and answer not in left, answer
     assert "Cheaper, or better?" in (for_students / "04_models.html").read_text("utf-8")
     for path in for_students.glob("_downloads/*/*.ipynb"):

@@ -45,7 +45,8 @@ def test_the_workbook_holds_the_picked_plan_and_opens_in_libreoffice(tmp_path, r
     report.write(tmp_path, after=1)
     assert read_plan(tmp_path / "plan.json") == report.result.plans[1]
     assert check(instance, report.plan) == []
-    assert len(read_instance(tmp_path / "after-1.xlsx").projects) == 3
+    with pytest.warns(InputNote, match="came from: plan 2"):
+        assert len(read_instance(tmp_path / "after-1.xlsx").projects) == 3
     book = openpyxl.load_workbook(resaved(tmp_path / "plan.xlsx"))
     assert sum(cell.value for cell in book["Projects"]["F"][2:]) == report.plan.cost
     assert {(c.value, c.data_type) for c in book["Skill growth"]["B"][2:]} == {

@@ -113,9 +113,9 @@ def test_the_slides_turn_and_fit_the_window(firefox):
     assert firefox.run(answer) == "visible"
     firefox.press(LEFT, LEFT)
     assert firefox.text(".now footer").startswith("1 /")
-    too_large = """return steps.filter((_, step) => {
+    too_large = """steps.filter((_, step) => {
         show(step);
         return [...document.querySelectorAll(".now *")].some(part =>
             part.getBoundingClientRect().bottom > innerHeight);
     }).length"""
-    assert firefox.run(too_large) == 0
+    assert firefox.run(f"return window.eval(`{too_large}`)") == 0

@@ -550,8 +550,13 @@ def test_the_widest_problem_shows_whole_keys_and_labels_that_stand_apart(visit, 
         box.fill(answer)
     edges = """cells => cells.map(cell => {
         const range = document.createRange();
-        range.selectNodeContents(cell);
-        return range.getBoundingClientRect();
+        const texts = document.createTreeWalker(cell, NodeFilter.SHOW_TEXT), parts = [];
+        while (texts.nextNode()) {
+            range.selectNodeContents(texts.currentNode);
+            parts.push(range.getBoundingClientRect());
+        }
+        const [lefts, rights] = ["left", "right"].map(side => parts.map(part => part[side]));
+        return {left: Math.min(...lefts), right: Math.max(...rights)};
     })"""
     for row in page.locator("#given-keys :is(tbody, tfoot) tr").all():
         texts = row.locator("td").evaluate_all(edges)

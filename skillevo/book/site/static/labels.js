@@ -8,7 +8,7 @@ function pinLabels(table) {
   const start = table.getBoundingClientRect().left;
   const end = (labels[labels.length - 1] ?? first.cells[0]).getBoundingClientRect().right;
   // Labels that would fill most of the window slide under each other, so that the last one shows.
-  const overlap = Math.max(0, end - start - 0.45 * innerWidth);
+  const overlap = Math.max(0, end - start - 0.6 * innerWidth);
   const places = [...table.querySelectorAll("th, td")]
     .map(cell => [cell, cell.getBoundingClientRect()])
     .filter(([, box]) => box.right <= end + 1);

@@ -37,9 +37,19 @@ document.addEventListener("DOMContentLoaded", () => {
   results.replaceChildren(answer);
 });
 
-// Any other hit opens at the first word that Sphinx has highlighted, which it does a moment later.
-addEventListener("load", () => setTimeout(() => {
-  const hits = [...document.querySelectorAll("article .highlighted")];
-  const first = hits.find(hit => hit.offsetParent && !hit.closest("nav, .notebook-note"));
-  if (!location.hash && !document.getElementById("search-results")) first?.scrollIntoView();
-}, 100));
+// Any other hit opens at the first of the words. Sphinx highlights those that the address names.
+document.addEventListener("click", (event) => {
+  const link = event.target.closest("#search-results li a");
+  const highlight = new URLSearchParams(location.search).get("q");
+  if (link && highlight) link.search = new URLSearchParams({highlight});
+});
+
+addEventListener("load", () => {
+  if (document.getElementById("search-results")) return;
+  SphinxHighlight.highlightSearchWords();  // Under this theme, Sphinx takes every page for the search.
+  setTimeout(() => {
+    const hits = [...document.querySelectorAll("article .highlighted")];
+    const first = hits.find(hit => hit.offsetParent && !hit.closest("nav, .notebook-note"));
+    if (!location.hash) first?.scrollIntoView();
+  }, 100);
+});
