@@ -85,7 +85,7 @@ test-slow: $(ALL) ## Run the tests that need a browser, Sphinx, LibreOffice, LaT
 
 test-elsewhere: $(ALL) ## Test each target and command with only its own extras, and another processor's code
 	$(BIN)/python tests/precompile.py
-	$(BIN)/pytest -q -n 2 --dist loadfile -m elsewhere
+	$(BIN)/pytest -q -n 2 --dist loadgroup -m elsewhere
 
 lint: $(ALL) ## Run ruff, mypy and the check of the layers
 	$(BIN)/ruff check .

@@ -18,7 +18,7 @@ from skillevo import read_instance, solve
 from skillevo.cli.main import COMMANDS
 from skillevo.experiments.world import FIGURES, method_of
 
-pytestmark = pytest.mark.elsewhere
+pytestmark = [pytest.mark.elsewhere, pytest.mark.xdist_group("wheel")]
 ORDER = ["", "run", "commands", "commands,exact"]
 
 LIBRARY = """

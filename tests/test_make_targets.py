@@ -20,6 +20,7 @@ from ways_in import PAPER, STUDIES, assert_drawn, environment, lend_compiled_cod
 
 pytestmark = [
     pytest.mark.elsewhere,
+    pytest.mark.xdist_group("clone"),
     pytest.mark.skipif(not shutil.which("make") or os.name == "nt", reason="needs make"),
 ]
 PYTHON = f"PYTHON={os.path.realpath(sys.executable)}"

@@ -9,6 +9,7 @@ import subprocess
 import sys
 
 import pytest
+from ways_in import lend_compiled_code
 
 from skillevo.compiled import sources
 
@@ -152,11 +153,11 @@ with open("skillevo/model/learning.py", "a") as file:
 
 
 @pytest.mark.elsewhere
-def test_an_edit_to_each_formula_changes_what_the_warm_caches_give(library, monkeypatch):
-    monkeypatch.setenv("NUMBA_OPT", "0")  # Each edit compiles again, which is then quicker.
+@pytest.mark.parametrize("formula", EDITS)
+def test_an_edited_formula_changes_what_the_warm_caches_give(root, library, monkeypatch, formula):
+    lend_compiled_code(root, library)
     before = printed_by(WHOLE, library)
-    for formula in EDITS:
-        edit(library, formula)
-        after = printed_by(WHOLE, library)
-        assert [old != new for old, new in zip(before, after, strict=True)] == [True] * 3, formula
-        before = after
+    edit(library, formula)
+    monkeypatch.setenv("NUMBA_OPT", "0")  # The edit compiles all again, which is then quicker.
+    after = printed_by(WHOLE, library)
+    assert [old != new for old, new in zip(before, after, strict=True)] == [True] * 3
