@@ -251,6 +251,7 @@ def crew_jobs(sizes, durations, deadline, workers):
 
 
 @pytest.mark.parametrize("settings", [Settings(), NO_LEVELLING])
+@pytest.mark.slow
 def test_crews_of_mixed_sizes_are_packed_side_by_side(settings):
     """Jobs of equal length pair up as 5 + 1, 4 + 2 and 3 + 3, and so fill 6 workers exactly."""
     durations = [2 + n // 6 for n in range(60)]

@@ -71,6 +71,7 @@ def test_a_cache_that_cannot_be_written_costs_no_result(tmp_path):
     assert runs.on_time.all()
 
 
+@pytest.mark.slow
 def test_a_search_follows_own_rules_in_other_processes_with_one_note():
     never_learns = Rules(learning=lambda worker, skill, practice: worker.efficiency[skill])
     line = replace(example_instance(3), rules=never_learns)
