@@ -16,9 +16,8 @@ from skillevo.paper.hmotlbo import POPULATION, same_skills
 
 _KEYS_PER_CALL = 10**6
 
-Watcher = Callable[
-    [int, SearchSpace, Population], bool | None
-]  # It ends the run by returning True.
+# It ends the run by returning True.
+Watcher = Callable[[int, SearchSpace, Population], bool | None]
 
 
 def hmotlbo(

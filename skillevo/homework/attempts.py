@@ -101,9 +101,8 @@ def _times(cells: list[object]) -> list[tuple[datetime, ...]]:
     if found and all(int(match[1]) <= 12 and match[2] != "." for match in found):
         orders.append(False)
     if found and any(isinstance(cell, Unreadable) for cell in cells):
-        return [
-            () for _ in cells
-        ]  # A spreadsheet converted some, and may have swapped their parts.
+        # A spreadsheet converted some, and may have swapped their parts.
+        return [() for _ in cells]
     times = [[_time(text, day_first) for day_first in orders] for text in texts]
     return [tuple(filter(None, both)) if all(both) else () for both in times]
 

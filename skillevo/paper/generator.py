@@ -216,9 +216,8 @@ def _workforce(recipe: Recipe, rng: np.random.Generator) -> list[Worker]:
     held = round(FLEXIBILITY * count * len(skills))
     while True:
         draws = rng.random((count, len(skills)))
-        draws[
-            np.arange(count), rng.integers(len(skills), size=count)
-        ] = -1  # Everyone gets a skill.
+        # Everyone gets a skill.
+        draws[np.arange(count), rng.integers(len(skills), size=count)] = -1
         holds = draws <= np.sort(draws, axis=None)[held - 1]
         if holds.sum(axis=0).min() >= LEAST_HOLDERS:
             break

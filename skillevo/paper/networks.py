@@ -82,9 +82,8 @@ def random_networks(count: int, activities: int, rng: np.random.Generator) -> di
 
 def random_network(activities: int, rng: np.random.Generator) -> Network:
     """Draw a network whose means match PSPLIB's j10-j20 in mode 1."""
-    durations = rng.integers(1, 11, (activities, 3)).min(
-        axis=1
-    )  # We take the fastest of three modes.
+    # We take the fastest of three modes.
+    durations = rng.integers(1, 11, (activities, 3)).min(axis=1)
     # A fast mode needs more resources, so about half of the requests are the larger of two draws.
     draws = rng.integers(1, 11, (2, activities, RESOURCES))
     requests = np.where(rng.random(draws[0].shape) < 0.55, draws.max(axis=0), draws[0])

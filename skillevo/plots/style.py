@@ -21,11 +21,8 @@ INK, GREY, PALE, BROWN = "#222222", "#8A8A8A", "#EDEDED", "#6B4A12"
 PALETTE = (BLUE, ORANGE, GREEN, PINK, RED, GREY, SKY, YELLOW)
 # A figure's methods take these in turn, so that they differ in greyscale too.
 DASHES = ("-", (0, (4, 1.5)), (0, (1, 1)), (0, (5, 1, 1, 1)))
-COLUMN_WIDTH, PRINT_DPI, PRINT_POINTS = (
-    3.5,
-    300,
-    7.5,
-)  # A journal's column is this many inches wide.
+COLUMN_WIDTH = 3.5  # A journal's column is this many inches wide.
+PRINT_DPI, PRINT_POINTS = 300, 7.5
 _MOST_SCREEN_DPI = 180
 
 _METHODS = {

@@ -247,10 +247,8 @@ def book(draft: Draft, activity: int, ready: int) -> int:
 def lateness(draft: Draft, limit: float) -> float:
     """By how much the project is late. The count stops once it is known to be over the limit."""
     project = draft.project
-    if (
-        draft.totals.serial_time <= project.deadline
-    ):  # It is on time even with one activity at a time.
-        return 0.0
+    if draft.totals.serial_time <= project.deadline:
+        return 0.0  # It is on time even with one activity at a time.
     draft.free_at[:] = 0
     late = 0.0
     for position in range(len(project.duration)):

@@ -80,17 +80,21 @@ def first_mistake(steps: Sequence[Step], items: Sequence[Item]) -> Mistake | Non
             return Mistake(done, f"{so_far} {step.question}", "Stopped before the end")
         item = items[done]
         if not (step.is_about(item) and any(_is_same(m, step.answer) for m in item.meanings)):
-            # With twice too many items, the answer probably has labels that we cannot read.
-            if len(items) >= 2 * len(steps) or not all(map(_is_readable, items)):
+            if _is_in_unknown_form(steps, items):
                 return _unreadable(done, steps, items)
             where = f"Step {done + 1} is wrong." if len(steps) > 1 else "That is wrong."
             message = f"{where} {step.question} You gave {_shown(step, item)}. {step.working}"
             return Mistake(done, message, _cause(step, item))
     if len(items) > len(steps):
-        if len(items) >= 2 * len(steps) or not all(map(_is_readable, items)):
+        if _is_in_unknown_form(steps, items):
             return _unreadable(len(steps), steps, items)
         return Mistake(len(steps), f"Too many: the answer has only {len(steps)}.", "Gave too many")
     return None
+
+
+def _is_in_unknown_form(steps: Sequence[Step], items: Sequence[Item]) -> bool:
+    """With twice too many items, the answer probably has labels that we cannot read."""
+    return len(items) >= 2 * len(steps) or not all(map(_is_readable, items))
 
 
 def _is_readable(item: Item) -> bool:
